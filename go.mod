@@ -1,0 +1,23 @@
+module github.com/mcpdfa/mcpdfa
+
+go 1.26.0
+
+require (
+	github.com/bits-and-blooms/bitset v1.30.0
+	github.com/booleworks/logicng-go v0.4.0
+	github.com/dustin/go-humanize v1.1.0
+	github.com/mattn/go-shellwords v1.0.17
+	github.com/rivo/uniseg v0.4.7
+	github.com/spf13/cobra v1.10.2
+	golang.org/x/sync v0.25.0
+	golang.org/x/term v0.48.0
+	golang.org/x/text v0.44.0
+	gonum.org/v1/gonum v0.17.0
+)
+
+require (
+	github.com/emirpasic/gods v1.18.1 // indirect
+	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/spf13/pflag v1.1.0 // indirect
+	golang.org/x/sys v0.50.0 // indirect
+)

@@ -1,0 +1,145 @@
+// Package dag answers order questions about directed graphs in linear memory.
+package dag
+
+import (
+	"cmp"
+	"slices"
+)
+
+// An Edge leads from its first vertex to its second.
+type Edge[V ~int32] = [2]V
+
+// A Graph is a directed acyclic graph on the vertices 0 to n-1.
+type Graph[V ~int32] struct {
+	edges []Edge[V] // distinct and sorted, so each vertex's edges are adjacent
+	first []int32   // the edges of v are edges[first[v]:first[v+1]]
+	order []V       // topological
+	place []int32   // the inverse of order
+}
+
+// Distinct sorts edges in place and returns them without repeats.
+func Distinct[V ~int32](edges []Edge[V]) []Edge[V] {
+	slices.SortFunc(edges, func(a, b Edge[V]) int {
+		return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1]))
+	})
+	return slices.Compact(edges)
+}
+
+// New returns the graph with the given edges, or false if they form a cycle.
+func New[V ~int32](n int, edges []Edge[V]) (*Graph[V], bool) {
+	g := &Graph[V]{edges: Distinct(slices.Clone(edges)), first: make([]int32, n+1), place: make([]int32, n)}
+	waiting := make([]int32, n)
+	for _, e := range g.edges {
+		g.first[e[0]+1]++
+		waiting[e[1]]++
+	}
+	for v := range n {
+		g.first[v+1] += g.first[v]
+		if waiting[v] == 0 {
+			g.order = append(g.order, V(v))
+		}
+	}
+	for i := 0; i < len(g.order); i++ {
+		g.place[g.order[i]] = int32(i)
+		for _, e := range g.From(g.order[i]) {
+			if waiting[e[1]]--; waiting[e[1]] == 0 {
+				g.order = append(g.order, e[1])
+			}
+		}
+	}
+	return g, len(g.order) == n
+}
+
+// From returns the edges that leave v.
+func (g *Graph[V]) From(v V) []Edge[V] { return g.edges[g.first[v]:g.first[v+1]] }
+
+// Order returns the vertices so that every edge leads forward, level by level.
+func (g *Graph[V]) Order() []V { return g.order }
+
+// Place returns the index of v in Order.
+func (g *Graph[V]) Place(v V) int { return int(g.place[v]) }
+
+// Height returns the number of vertices on a longest path.
+func (g *Graph[V]) Height() int {
+	above, height := make([]int, len(g.order)), 0
+	for _, v := range g.order {
+		height = max(height, above[v]+1)
+		for _, e := range g.From(v) {
+			above[e[1]] = max(above[e[1]], above[v]+1)
+		}
+	}
+	return height
+}
+
+// Reaches reports for each pair whether a non-empty path leads from its first
+// vertex to its second.
+func (g *Graph[V]) Reaches(pairs []Edge[V]) []bool { return g.paths(pairs, true) }
+
+// Covers returns the transitive reduction: the edges that no longer path implies.
+func (g *Graph[V]) Covers() []Edge[V] {
+	var covers []Edge[V]
+	for i, implied := range g.paths(g.edges, false) {
+		if !implied {
+			covers = append(covers, g.edges[i])
+		}
+	}
+	return covers
+}
+
+// A block is a set of vertices from one stretch of the topological order.
+type block [8]uint64
+
+const blockSize = 512
+
+func (b *block) add(i int32)      { b[i%blockSize/64] |= 1 << (i % 64) }
+func (b *block) has(i int32) bool { return b[i%blockSize/64]&(1<<(i%64)) != 0 }
+
+func (b *block) union(c *block) {
+	for i := range b {
+		b[i] |= c[i]
+	}
+}
+
+// paths finds the pairs that a path of two or more edges joins, or with direct
+// set also of one. It sweeps the graph once for each block of targets, which
+// does the work of a transitive closure without ever holding one.
+func (g *Graph[V]) paths(pairs []Edge[V], direct bool) []bool {
+	found := make([]bool, len(pairs))
+	asked := make([][]int32, len(g.order)/blockSize+1)
+	for i, p := range pairs {
+		if to := g.place[p[1]]; g.place[p[0]] < to {
+			asked[to/blockSize] = append(asked[to/blockSize], int32(i))
+		}
+	}
+	near, far := make([]block, len(g.order)), make([]block, len(g.order))
+	for b, questions := range asked {
+		start := int32(len(g.order))
+		for _, i := range questions {
+			start = min(start, g.place[pairs[i][0]])
+		}
+		g.sweep(start, int32(b)*blockSize, near, far)
+		for _, i := range questions {
+			from, to := g.place[pairs[i][0]], g.place[pairs[i][1]]
+			found[i] = far[from].has(to) || direct && near[from].has(to)
+		}
+	}
+	return found
+}
+
+// sweep sets, for each place from start on, which targets in the block at low
+// it reaches by one or more edges (near) and by two or more (far).
+func (g *Graph[V]) sweep(start, low int32, near, far []block) {
+	end := min(low+blockSize, int32(len(g.order)))
+	for at := end - 1; at >= start; at-- {
+		near[at], far[at] = block{}, block{}
+		for _, e := range g.From(g.order[at]) {
+			if to := g.place[e[1]]; to < end {
+				far[at].union(&near[to])
+				if to >= low {
+					near[at].add(to)
+				}
+			}
+		}
+		near[at].union(&far[at])
+	}
+}

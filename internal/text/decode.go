@@ -1,0 +1,194 @@
+// Package text is the one layer under every reader: it turns the bytes of a
+// file into UTF-8 with plain line ends. It also keeps a user's text harmless on
+// the way out.
+package text
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// MaxBytes is the most that a file may hold, also after unzipping.
+const MaxBytes = 256 << 20
+
+var errTooLarge = fmt.Errorf("the input is over the limit of %d MiB", MaxBytes>>20)
+
+// Decode reads r to its end, unzips it if need be, and returns it as UTF-8 with
+// \n for line ends. An empty encoding name means that the content decides;
+// where that is a guess, warn is told.
+func Decode(r io.Reader, encodingName string, warn func(error)) (string, error) {
+	data, err := readAll(r)
+	if err == nil && bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
+		data, err = unzip(data)
+	}
+	if err == nil {
+		data, err = toUTF8(data, encodingName, warn)
+	}
+	if err != nil {
+		return "", err
+	}
+	s := string(data)
+	if strings.Contains(s, "\r") {
+		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
+	}
+	// Byte-order marks also turn up where files were concatenated.
+	s = strings.ReplaceAll(strings.TrimLeft(s, "\ufeff"), "\n\ufeff", "\n")
+	s = strings.TrimRight(s, "\x1a") // the end-of-file mark of DOS
+	if at := strings.IndexByte(s, 0); at >= 0 {
+		return "", Errorf(LineAt(s, at), "a NUL byte: this is not text (if it is UTF-16, say so with --encoding)")
+	}
+	return s, nil
+}
+
+func readAll(r io.Reader) ([]byte, error) {
+	var data bytes.Buffer
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			if info.Size() > MaxBytes {
+				return nil, errTooLarge
+			}
+			data.Grow(int(info.Size()) + bytes.MinRead)
+		}
+	}
+	if _, err := data.ReadFrom(io.LimitReader(r, MaxBytes+1)); err != nil {
+		return nil, err
+	}
+	if data.Len() > MaxBytes {
+		return nil, errTooLarge
+	}
+	return data.Bytes(), nil
+}
+
+// unzip measures before it stores, so that refusing a bomb takes no memory.
+func unzip(zipped []byte) ([]byte, error) {
+	inflate := func(w io.Writer) (int64, error) {
+		r, err := gzip.NewReader(bytes.NewReader(zipped))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(w, io.LimitReader(r, MaxBytes+1))
+	}
+	size, err := inflate(io.Discard)
+	if err != nil {
+		return nil, fmt.Errorf("damaged gzip data: %w", err)
+	}
+	if size > MaxBytes {
+		return nil, fmt.Errorf("%w after unzipping", errTooLarge)
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = inflate(data)
+	return data.Bytes(), err
+}
+
+func toUTF8(data []byte, name string, warn func(error)) ([]byte, error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return nil, errors.New("this is a zip archive or a spreadsheet workbook: unpack it, or save the sheet as CSV")
+	}
+	if name == "" {
+		name = detect(data, warn)
+	}
+	enc, err := lookup(name)
+	if err != nil {
+		return nil, err
+	}
+	if enc == unicode.UTF8 {
+		if at := firstInvalid(data); at >= 0 {
+			return nil, Errorf(LineAt(string(data), at), "byte %#x is not UTF-8: mend it, or name the encoding with --encoding", data[at])
+		}
+		return data, nil
+	}
+	if data, err = enc.NewDecoder().Bytes(data); err != nil {
+		return nil, err
+	}
+	if at := bytes.IndexRune(data, utf8.RuneError); at >= 0 {
+		return nil, Errorf(LineAt(string(data), at), "not valid %s: the file is cut short, or needs another --encoding", name)
+	}
+	return data, nil
+}
+
+func detect(data []byte, warn func(error)) string {
+	for _, mark := range [][2]string{
+		{"\xff\xfe\x00\x00", "utf-32le"}, {"\x00\x00\xfe\xff", "utf-32be"},
+		{"\xff\xfe", "utf-16le"}, {"\xfe\xff", "utf-16be"}, {"\xef\xbb\xbf", "utf-8"},
+	} {
+		if bytes.HasPrefix(data, []byte(mark[0])) {
+			return mark[1]
+		}
+	}
+	if name := unmarkedUTF16(data[:min(len(data), 4096)]); name != "" {
+		return name
+	}
+	// A file that is partly UTF-8 is damaged, not in a code page.
+	at := firstInvalid(data)
+	if at < 0 || bytes.ContainsFunc(data, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
+		return "utf-8"
+	}
+	warn(Errorf(LineAt(string(data), at), "not UTF-8, so read as Windows-1252; --encoding names another"))
+	return "windows-1252"
+}
+
+// unmarkedUTF16 recognises UTF-16 by the zero halves of its ASCII characters.
+func unmarkedUTF16(head []byte) string {
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/8 && zeros[0] <= zeros[1]/4:
+		return "utf-16le"
+	case zeros[0] > len(head)/8 && zeros[1] <= zeros[0]/4:
+		return "utf-16be"
+	}
+	return ""
+}
+
+func firstInvalid(data []byte) int {
+	if utf8.Valid(data) {
+		return -1
+	}
+	for at := 0; ; {
+		r, size := utf8.DecodeRune(data[at:])
+		if r == utf8.RuneError && size == 1 {
+			return at
+		}
+		at += size
+	}
+}
+
+func lookup(name string) (encoding.Encoding, error) {
+	key := Key(name)
+	switch key {
+	case "utf8":
+		return unicode.UTF8, nil
+	case "utf16", "utf16le":
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), nil
+	case "utf16be":
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), nil
+	case "utf32", "utf32le":
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), nil
+	case "utf32be":
+		return utf32.UTF32(utf32.BigEndian, utf32.UseBOM), nil
+	case "latin1":
+		return charmap.ISO8859_1, nil
+	}
+	number := strings.TrimPrefix(key, "cp")
+	for _, enc := range charmap.All {
+		if page := Key(fmt.Sprint(enc)); page == key || page == "windows"+number || page == "ibmcodepage"+number {
+			return enc, nil
+		}
+	}
+	return nil, fmt.Errorf("unknown encoding %q: try utf-8, utf-16le, utf-16be, windows-1250, iso-8859-2, macintosh or their like", name)
+}

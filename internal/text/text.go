@@ -1,0 +1,94 @@
+package text
+
+import (
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Errorf returns an error about a line of the input.
+func Errorf(line int, format string, args ...any) error {
+	return fmt.Errorf("line %d: %w", line, fmt.Errorf(format, args...))
+}
+
+// LineAt returns the number of the line that holds the byte at offset.
+func LineAt(s string, offset int) int { return 1 + strings.Count(s[:min(offset, len(s))], "\n") }
+
+// Lines yields each line's number and trimmed text, leaving out blank lines and
+// those that start with #.
+func Lines(s string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := 0
+		for line := range strings.Lines(s) {
+			number++
+			if line = Trim(line); line != "" && line[0] != '#' && !yield(number, line) {
+				return
+			}
+		}
+	}
+}
+
+// IsSpace reports whether r is white space, non-breaking and zero-width included.
+func IsSpace(r rune) bool {
+	if r < utf8.RuneSelf {
+		return r == ' ' || '\t' <= r && r <= '\r'
+	}
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff' || r == '\u200e' || r == '\u200f'
+}
+
+// Trim removes white space from both ends.
+func Trim(s string) string {
+	s = strings.TrimSpace(s)
+	if s == "" || s[0] < utf8.RuneSelf && s[len(s)-1] < utf8.RuneSelf {
+		return s
+	}
+	return strings.TrimFunc(s, IsSpace)
+}
+
+// Fields splits s at white space.
+func Fields(s string) []string { return strings.FieldsFunc(s, IsSpace) }
+
+// Compose writes accents in one way, so that names that look equal are equal.
+func Compose(s string) string { return norm.NFC.String(s) }
+
+// Key reduces a name to its lower-case letters and digits.
+func Key(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, Compose(s))
+}
+
+// Printable spells out control codes, which could steer a terminal or break a line.
+func Printable(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r == utf8.RuneError || !unicode.IsPrint(r) }) {
+		return s
+	}
+	var out strings.Builder
+	for _, r := range strings.ToValidUTF8(s, "\ufffd") {
+		if unicode.IsPrint(r) {
+			out.WriteRune(r)
+		} else {
+			out.WriteString(strings.Trim(strconv.QuoteRune(r), "'"))
+		}
+	}
+	return out.String()
+}
+
+// Excerpt quotes the start of s for an error message.
+func Excerpt(s string) string {
+	if utf8.RuneCountInString(s) > 60 {
+		return fmt.Sprintf("%.60q…", s)
+	}
+	return strconv.Quote(s)
+}
+
+// IsFormula reports whether a spreadsheet would compute a cell that holds s.
+func IsFormula(s string) bool { return s != "" && strings.Contains("=+-@\t\r", s[:1]) }

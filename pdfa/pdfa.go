@@ -1,0 +1,109 @@
+// Package pdfa defines preference automata: complete deterministic automata
+// whose states map onto partially ordered ranks. It minimises and compares
+// them, and reads and writes them as model files.
+package pdfa
+
+import "slices"
+
+// A State is an index into a PDFA's Next and Rank.
+type State int32
+
+// NoState stands where a state is undefined.
+const NoState State = -1
+
+// A Transition is named by where it starts and the symbol that it reads.
+type Transition struct {
+	From State  `json:"state"`
+	On   Symbol `json:"symbol"`
+}
+
+// A PDFA relates any two words by the ranks of the states that they reach.
+// Its methods, other than Validate, expect a valid automaton.
+type PDFA struct {
+	Alphabet Alphabet
+	Initial  State
+	Next     [][]State // by state, then symbol
+	Rank     []Rank    // by state
+	Ranks    int       // every rank below this number has a state
+	Better   [][2]Rank // the covering pairs {better, worse} of the order
+
+	// Accepting is nil unless the automaton is a DFA. Then it tells for each
+	// rank whether its states accept; an accepting rank is the better one.
+	Accepting []bool
+}
+
+// States returns the number of states.
+func (m *PDFA) States() int { return len(m.Next) }
+
+// Run returns the state that w reaches from the initial state.
+func (m *PDFA) Run(w Word) State {
+	q := m.Initial
+	for _, a := range w {
+		q = m.Next[q][a]
+	}
+	return q
+}
+
+// RankOf returns the rank of the state that w reaches.
+func (m *PDFA) RankOf(w Word) Rank { return m.Rank[m.Run(w)] }
+
+// ShortestWords returns the least word that reaches each state, or nil for a
+// state that none reaches.
+func (m *PDFA) ShortestWords() []Word {
+	words := make([]Word, m.States())
+	words[m.Initial] = Word{}
+	for queue := []State{m.Initial}; len(queue) > 0; queue = queue[1:] {
+		for a, q := range m.Next[queue[0]] {
+			if words[q] == nil {
+				// The first extension of a word takes over its spare capacity,
+				// so that a long chain of states does not cost quadratic memory.
+				words[q] = append(words[queue[0]], Symbol(a))
+				words[queue[0]] = slices.Clip(words[queue[0]])
+				queue = append(queue, q)
+			}
+		}
+		words[queue[0]] = slices.Clip(words[queue[0]])
+	}
+	return words
+}
+
+// Nucleus returns, in order, the empty word and every shortest word extended by
+// one symbol: a word for each transition that can be taken.
+func (m *PDFA) Nucleus() []Word {
+	nucleus := []Word{{}}
+	for _, w := range m.ShortestWords() {
+		for a := 0; w != nil && a < len(m.Alphabet); a++ {
+			nucleus = append(nucleus, append(slices.Clip(w), Symbol(a)))
+		}
+	}
+	slices.SortFunc(nucleus, CompareWords)
+	return nucleus
+}
+
+// NewDFA returns the DFA as a PDFA, its accepting states ranked above the others.
+func NewDFA(alphabet Alphabet, initial State, next [][]State, accepts []bool) *PDFA {
+	m := &PDFA{Alphabet: alphabet, Initial: initial, Next: next, Rank: make([]Rank, len(next))}
+	m.Ranks, m.Accepting = 1, []bool{slices.Contains(accepts, true)}
+	if m.Accepting[0] && slices.Contains(accepts, false) {
+		m.Ranks, m.Accepting, m.Better = 2, []bool{true, false}, [][2]Rank{{0, 1}}
+		for q, accepting := range accepts {
+			if !accepting {
+				m.Rank[q] = 1
+			}
+		}
+	}
+	return m
+}
+
+// Accepts reports whether m is a DFA and q an accepting state.
+func (m *PDFA) Accepts(q State) bool { return m.Accepting != nil && m.Accepting[m.Rank[q]] }
+
+// AcceptingStates returns the accepting states of a DFA, in order.
+func (m *PDFA) AcceptingStates() (states []State) {
+	for q := range State(m.States()) {
+		if m.Accepts(q) {
+			states = append(states, q)
+		}
+	}
+	return states
+}

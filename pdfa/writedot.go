@@ -1,0 +1,191 @@
+package pdfa
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/text"
+)
+
+// palette is Okabe and Ito's, which people with any common colour blindness can
+// tell apart, lightened so that black text shows. Ranks are labelled as well.
+var palette = [...]string{"#9ad2f3", "#f0c566", "#66c5ab", "#f6ef8e", "#e0afca", "#e69e66", "#66aad1", "#cccccc"}
+
+const (
+	startNode     = "__start0"
+	symbolsInLine = 6
+	shownLength   = 12 // of a state's shortest word
+)
+
+// dotString quotes lines of text so that Graphviz shows them as they are.
+func dotString(lines ...string) string {
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+	var out strings.Builder
+	run := 0
+	for i, line := range lines {
+		if i > 0 {
+			out.WriteString(`\n`)
+		}
+		for _, r := range text.Printable(line) {
+			if run++; run%2000 == 0 { // Graphviz refuses longer runs
+				out.WriteString("\\\n")
+			}
+			out.WriteString(escape.Replace(string(r)))
+		}
+	}
+	return `"` + out.String() + `"`
+}
+
+// symbolsAttribute holds an edge's symbols exactly, which its label cannot always.
+func symbolsAttribute(names []string) string {
+	escaped := make([]string, len(names))
+	for i, name := range names {
+		escaped[i] = url.QueryEscape(name)
+	}
+	return "symbols=" + dotString(strings.Join(escaped, " "))
+}
+
+func edgeLabel(names []string) string {
+	if slices.ContainsFunc(names, func(name string) bool { return strings.ContainsAny(name, ", ") }) {
+		return dotString(names...)
+	}
+	var lines []string
+	for line := range slices.Chunk(names, symbolsInLine) {
+		lines = append(lines, strings.Join(line, ", "))
+	}
+	return dotString(lines...)
+}
+
+// Unsupported returns the gaps in the result as sets, which are empty without one.
+func (f *File) Unsupported() (transitions map[Transition]bool, ranks map[State]bool) {
+	transitions, ranks = map[Transition]bool{}, map[State]bool{}
+	if f.Result != nil {
+		for _, t := range f.Result.Unsupported.Transitions {
+			transitions[t] = true
+		}
+		for _, q := range f.Result.Unsupported.Ranks {
+			ranks[q] = true
+		}
+	}
+	return transitions, ranks
+}
+
+func (m *PDFA) rankName(r Rank) string {
+	switch {
+	case m.Accepting == nil:
+		return fmt.Sprint("rank ", r)
+	case m.Accepting[r]:
+		return "accept"
+	}
+	return "reject"
+}
+
+func (m *PDFA) stateStyle(q State, unsupported bool) string {
+	style := fmt.Sprintf(`fillcolor="%s"`, palette[int(m.Rank[q])%len(palette)])
+	if unsupported {
+		return style + `, style="filled,dashed"`
+	}
+	return style + ", style=filled"
+}
+
+// WriteDOT draws the automaton, its states coloured and labelled by rank, beside
+// the Hasse diagram of the ranks, best on top. What no word of the sample
+// supports is dashed. Read reads it back.
+func (f *File) WriteDOT(w io.Writer) error {
+	m, out := f.Model, bufio.NewWriter(w)
+	openTransitions, openRanks := f.Unsupported()
+	fmt.Fprint(out, "digraph pdfa {\n  fontname=Helvetica; nodesep=0.4; ranksep=0.4;\n",
+		"  node [fontname=Helvetica, fontsize=12];\n  edge [fontname=Helvetica, fontsize=12];\n")
+	title := "Automaton"
+	if len(openTransitions)+len(openRanks) > 0 {
+		title += " (dashed: not supported by the sample)"
+	}
+	fmt.Fprintf(out, "  subgraph cluster_automaton {\n    label=%s; color=gray80; margin=16;\n", dotString(title))
+	fmt.Fprintf(out, "    %s [shape=point, label=\"\"];\n", startNode)
+	for q, word := range m.ShortestWords() {
+		name, style := fmt.Sprint(q), m.stateStyle(State(q), openRanks[State(q)])
+		if word != nil && len(word) <= shownLength {
+			name += ": " + m.Alphabet.Format(word)
+		}
+		if m.Accepts(State(q)) {
+			style += ", peripheries=2"
+		}
+		fmt.Fprintf(out, "    s%d [label=%s, %s, pdfa_rank=%d];\n", q, dotString(name, m.rankName(m.Rank[q])), style, m.Rank[q])
+	}
+	fmt.Fprintf(out, "    %s -> s%d;\n", startNode, m.Initial)
+	for q := range State(m.States()) {
+		m.writeEdges(out, q, openTransitions)
+	}
+	fmt.Fprint(out, "  }\n  subgraph cluster_ranks {\n    label=\"Ranks, best on top\"; color=gray80; margin=16;\n")
+	for r := range Rank(m.Ranks) {
+		fmt.Fprintf(out, "    r%d [label=%s, shape=box, style=\"filled,rounded\", fillcolor=\"%s\", pdfa_order=%d];\n",
+			r, dotString(m.rankName(r)), palette[int(r)%len(palette)], r)
+	}
+	for _, pair := range m.Better {
+		fmt.Fprintf(out, "    r%d -> r%d [arrowhead=none];\n", pair[0], pair[1])
+	}
+	fmt.Fprint(out, "  }\n}\n")
+	return out.Flush()
+}
+
+// writeEdges merges the transitions from q that have the same target and support.
+func (m *PDFA) writeEdges(out io.Writer, q State, open map[Transition]bool) {
+	type edge struct {
+		to     State
+		dashed bool
+	}
+	var edges []edge
+	names := map[edge][]string{}
+	for a, to := range m.Next[q] {
+		e := edge{to, open[Transition{q, Symbol(a)}]}
+		if names[e] == nil {
+			edges = append(edges, e)
+		}
+		names[e] = append(names[e], m.Alphabet[a])
+	}
+	for _, e := range edges {
+		fmt.Fprintf(out, "    s%d -> s%d [label=%s, %s%s];\n", q, e.to, edgeLabel(names[e]), symbolsAttribute(names[e]), dashes(e.dashed))
+	}
+}
+
+func dashes(dashed bool) string {
+	if dashed {
+		return ", style=dashed"
+	}
+	return ""
+}
+
+// WriteAALpy writes a DFA in the DOT that AALpy loads: a line for each state and
+// each transition, and accepting states as double circles. Read reads it back.
+func (f *File) WriteAALpy(w io.Writer) error {
+	m, out := f.Model, bufio.NewWriter(w)
+	if m.Accepting == nil {
+		return errors.New("AALpy's DOT holds only DFAs")
+	}
+	openTransitions, openRanks := f.Unsupported()
+	fmt.Fprintln(out, "digraph dfa {")
+	for q := range State(m.States()) {
+		shape := "circle"
+		if m.Accepts(q) {
+			shape = "doublecircle"
+		}
+		fmt.Fprintf(out, "s%d [label=\"s%d\", shape=%s, %s];\n", q, q, shape, m.stateStyle(q, openRanks[q]))
+	}
+	for q, row := range m.Next {
+		for a, to := range row {
+			name := m.Alphabet[a]
+			attributes := dotString(name)
+			if attributes != `"`+name+`"` {
+				attributes += ", " + symbolsAttribute([]string{name})
+			}
+			fmt.Fprintf(out, "s%d -> s%d [label=%s%s];\n", q, to, attributes, dashes(openTransitions[Transition{State(q), Symbol(a)}]))
+		}
+	}
+	fmt.Fprintf(out, "%s [shape=none, label=\"\"];\n%[1]s -> s%d [label=\"\"];\n}\n", startNode, m.Initial)
+	return out.Flush()
+}
