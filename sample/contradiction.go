@@ -1,0 +1,176 @@
+package sample
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/dag"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// A Contradiction is a set of entries of a sample that no PDFA satisfies
+// together, though one satisfies any smaller part of it. It is a shortest such
+// chain, unless the sample is so large that looking further would take seconds.
+type Contradiction struct {
+	Sample  *Sample
+	Entries []int // indices into its comparisons or labels, ascending
+}
+
+// Error lists the entries with their lines.
+func (c *Contradiction) Error() string {
+	var text strings.Builder
+	text.WriteString("the sample contradicts itself, so no PDFA of any size agrees with it:")
+	for _, i := range c.Entries {
+		fmt.Fprintf(&text, "\n  line %d: %s", c.Sample.Line(i), c.Sample.Format(i))
+	}
+	return text.String()
+}
+
+// A link says of some word that it is at least as good as another, or that it is not.
+type link struct {
+	to    WordID
+	entry int32
+}
+
+// chains finds contradictions. Every comparison grants or denies "at least as
+// good" in each direction, and as that relation is transitive, a contradiction
+// is a path of grants from one word to another together with a denial of the same.
+type chains struct {
+	grants, denials [][]link
+	steps           int
+
+	// The state of a breadth-first search along the grants, by word.
+	round           int32
+	reached, denied []int32 // the last round that reached it, and whose source is denied it
+	back            []link  // where it was reached from
+	denial          []int32
+	queue           []WordID
+}
+
+// chainSteps bounds the search for a shorter chain once one is known. The exact
+// search is quadratic, and a contradiction should be reported at once.
+const chainSteps = 50_000_000
+
+// contradiction returns a shortest chain in a sample known to have one.
+func (s *Sample) contradiction() *Contradiction {
+	c := newChains(s)
+	var best []int
+	for _, source := range c.suspects() {
+		if len(best) == 1 || best != nil && c.steps > chainSteps {
+			break
+		}
+		limit := len(s.Comparisons)
+		if best != nil {
+			limit = len(best) - 1
+		}
+		if chain := c.from(source, limit); chain != nil {
+			best = chain
+		}
+	}
+	slices.Sort(best)
+	return &Contradiction{Sample: s, Entries: best}
+}
+
+func newChains(s *Sample) *chains {
+	n := len(s.Words)
+	c := &chains{
+		grants: make([][]link, n), denials: make([][]link, n),
+		reached: make([]int32, n), denied: make([]int32, n), back: make([]link, n), denial: make([]int32, n),
+	}
+	for i, cmp := range s.Comparisons {
+		c.add(cmp, i)
+	}
+	return c
+}
+
+// lists returns where a comparison's two links go: the left word's list, then the right one's.
+func (c *chains) lists(cmp Comparison) (left, right *[]link) {
+	list := func(w WordID, r pdfa.Relation) *[]link {
+		if r == pdfa.Better || r == pdfa.Indifferent {
+			return &c.grants[w]
+		}
+		return &c.denials[w]
+	}
+	return list(cmp.Left, cmp.Relation), list(cmp.Right, cmp.Relation.Reverse())
+}
+
+func (c *chains) add(cmp Comparison, entry int) {
+	left, right := c.lists(cmp)
+	*left = append(*left, link{cmp.Right, int32(entry)})
+	*right = append(*right, link{cmp.Left, int32(entry)})
+}
+
+// remove takes back the comparison that was added last.
+func (c *chains) remove(cmp Comparison) {
+	left, right := c.lists(cmp)
+	*left = (*left)[:len(*left)-1]
+	*right = (*right)[:len(*right)-1]
+}
+
+// suspects returns the words with a denial that the grants overrule.
+func (c *chains) suspects() []WordID {
+	component, count := components(c.grants)
+	var edges, pairs [][2]Class
+	var sources []WordID
+	for w := range c.grants {
+		for _, l := range c.grants[w] {
+			if component[w] != component[l.to] {
+				edges = append(edges, [2]Class{component[w], component[l.to]})
+			}
+		}
+		for _, l := range c.denials[w] {
+			pairs, sources = append(pairs, [2]Class{component[w], component[l.to]}), append(sources, WordID(w))
+		}
+	}
+	graph, _ := dag.New(count, edges)
+	var suspects []WordID
+	for i, reached := range graph.Reaches(pairs) {
+		if reached || pairs[i][0] == pairs[i][1] {
+			suspects = append(suspects, sources[i])
+		}
+	}
+	return slices.Compact(suspects)
+}
+
+// from returns a shortest chain of at most limit entries whose denial starts at source.
+func (c *chains) from(source WordID, limit int) []int {
+	c.round++
+	for _, l := range slices.Backward(c.denials[source]) {
+		c.denied[l.to], c.denial[l.to] = c.round, l.entry
+	}
+	c.reached[source] = c.round
+	c.queue = append(c.queue[:0], source)
+	for length, done := 1, 0; done < len(c.queue); length++ {
+		level := c.queue[done:]
+		done = len(c.queue)
+		if i := slices.IndexFunc(level, func(w WordID) bool { return c.denied[w] == c.round }); i >= 0 {
+			return c.chain(source, level[i])
+		}
+		if length == limit {
+			break
+		}
+		for _, w := range level {
+			c.expand(w)
+		}
+	}
+	return nil
+}
+
+func (c *chains) expand(w WordID) {
+	c.steps += 1 + len(c.grants[w])
+	for _, l := range c.grants[w] {
+		if c.reached[l.to] != c.round {
+			c.reached[l.to], c.back[l.to] = c.round, link{w, l.entry}
+			c.queue = append(c.queue, l.to)
+		}
+	}
+}
+
+func (c *chains) chain(source, end WordID) []int {
+	entries := []int{int(c.denial[end])}
+	for w := end; w != source; w = c.back[w].to {
+		entries = append(entries, int(c.back[w].entry))
+	}
+	return entries
+}

@@ -1,0 +1,108 @@
+package format
+
+import (
+	"errors"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// An Appender adds comparisons to a .pref file, each on disk before the next.
+type Appender struct {
+	file    *os.File
+	content string
+	opts    Options
+	sample  *sample.Sample
+}
+
+// OpenAppender opens a .pref file, which must be plain UTF-8.
+func OpenAppender(path string, opts Options) (*Appender, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_APPEND, 0)
+	if err != nil {
+		return nil, err
+	}
+	opts.Warn = nil
+	a := &Appender{file: file, opts: opts}
+	if err := a.load(); err != nil {
+		file.Close()
+		return nil, err
+	}
+	return a, nil
+}
+
+func (a *Appender) load() error {
+	data, err := io.ReadAll(io.LimitReader(a.file, MaxBytes+1))
+	if err != nil {
+		return err
+	}
+	a.content = string(data)
+	c, err := newCollector(a.opts)
+	if err != nil {
+		return err
+	}
+	decoded, err := text.Decode(strings.NewReader(a.content), "utf-8", c.Warn)
+	if err != nil || !utf8.Valid(data) || c.Format != Pref && c.detect(decoded) != Pref {
+		return errors.New("answers can be appended only to a .pref file in plain UTF-8: convert it first")
+	}
+	a.opts.Format = Pref
+	a.sample, err = Read(strings.NewReader(a.content), a.opts)
+	return err
+}
+
+// Sample returns what the file holds now.
+func (a *Appender) Sample() *sample.Sample { return a.sample }
+
+// Append adds a comparison between words over the sample's alphabet. If that
+// could change how the file's symbols are read, it states the alphabet first.
+func (a *Appender) Append(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) error {
+	sp, newline := newSpeller(a.sample.Alphabet), "\n"
+	if strings.Contains(a.content, "\r\n") {
+		newline = "\r\n"
+	}
+	if a.opts.Symbols == Words {
+		sp.separator = " "
+	}
+	addition := strings.Join([]string{sp.spell(left), relation.String(), sp.spell(right)}, " ") + newline
+	if !a.statesAlphabet() && (sp.separator != "" || a.hasSpacedWords()) {
+		addition = "alphabet: " + strings.Join(sp.names, " ") + newline + addition
+	}
+	if a.content != "" && !strings.HasSuffix(a.content, "\n") {
+		addition = newline + addition
+	}
+	s, err := Read(strings.NewReader(a.content+addition), a.opts)
+	if err != nil || !slices.Equal(s.Alphabet, a.sample.Alphabet) {
+		return errors.Join(errors.New("the answer would change how the file is read"), err)
+	}
+	if _, err := a.file.WriteString(addition); err != nil {
+		return errors.Join(err, a.file.Truncate(int64(len(a.content))))
+	}
+	a.content, a.sample = a.content+addition, s
+	return a.file.Sync()
+}
+
+func (a *Appender) statesAlphabet() bool {
+	for _, line := range text.Lines(strings.TrimPrefix(a.content, "\ufeff")) {
+		if _, ok := alphabetLine(line); ok {
+			return true
+		}
+	}
+	return false
+}
+
+func (a *Appender) hasSpacedWords() bool {
+	for _, line := range text.Lines(a.content) {
+		if left, _, right, err := splitComparison(line); err == nil && strings.ContainsFunc(left+right, text.IsSpace) {
+			return true
+		}
+	}
+	return false
+}
+
+// Close closes the file.
+func (a *Appender) Close() error { return a.file.Close() }

@@ -1,0 +1,147 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A Format is a kind of sample file.
+type Format string
+
+// The formats. On input CSV finds its own delimiter, and JSON and JSONLines
+// both accept arrays, lines and DFAMiner's object.
+const (
+	Pref      Format = "pref"
+	CSV       Format = "csv"
+	TSV       Format = "tsv"
+	JSON      Format = "json"
+	JSONLines Format = "jsonl"
+	Abbadingo Format = "abbadingo"
+	StaMinA   Format = "stamina"
+	DFAMiner  Format = "dfaminer"
+)
+
+// Symbols says how a written word divides into symbols.
+type Symbols string
+
+// Each character is a symbol, or each space-separated name is.
+const (
+	Chars Symbols = "chars"
+	Words Symbols = "words"
+)
+
+// Limits on a sample, past which it is refused.
+const (
+	MaxBytes      = text.MaxBytes // also after unzipping
+	MaxWordLength = 1 << 22
+	MaxSymbols    = 1 << 16
+)
+
+// Options settle what a file leaves open. With the zero value its content decides.
+type Options struct {
+	Format   Format
+	Symbols  Symbols
+	Encoding string      // such as "utf-16le" or "windows-1250"
+	Columns  string      // "LEFT,RIGHT,RELATION" or "CHOSEN,REJECTED", by name or by number from 1
+	Labels   string      // "paper", or a map such as "0=left,1=right,0.5=tie"
+	Warn     func(error) // hears of what is suspect but readable
+}
+
+// ReadFile reads the sample at path. Errors and warnings start with the path.
+func ReadFile(path string, opts Options) (*sample.Sample, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	if warn := opts.Warn; warn != nil {
+		opts.Warn = func(err error) { warn(fmt.Errorf("%s: %w", path, err)) }
+	}
+	s, err := Read(file, opts)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+// Read reads a sample. An error names the line and the cause.
+func Read(r io.Reader, opts Options) (*sample.Sample, error) {
+	c, err := newCollector(opts)
+	if err != nil {
+		return nil, err
+	}
+	content, err := text.Decode(r, opts.Encoding, c.Warn)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.read(content); err != nil {
+		return nil, err
+	}
+	s, err := c.sample()
+	if err == nil && s.Len() == 0 && len(s.Alphabet) == 0 {
+		c.Warn(errors.New("the sample is empty"))
+	}
+	return s, err
+}
+
+func (c *collector) read(content string) error {
+	format := c.Format
+	if format == "" {
+		format = c.detect(content)
+	}
+	switch format {
+	case Pref:
+		return c.readPref(content)
+	case CSV:
+		delimiter, _ := c.sniff(content)
+		return c.readTable(content, delimiter)
+	case TSV:
+		return c.readTable(content, '\t')
+	case JSON, JSONLines, DFAMiner:
+		return c.readJSON(content)
+	case Abbadingo:
+		return c.readAbbadingo(content)
+	case StaMinA:
+		return c.readStaMinA(content)
+	}
+	return fmt.Errorf("unknown input format %q: use pref, csv, tsv, json, jsonl, abbadingo, stamina or dfaminer", format)
+}
+
+func (c *collector) detect(content string) Format {
+	first := ""
+	for _, line := range text.Lines(content) {
+		first = line
+		break
+	}
+	_, _, _, err := splitComparison(first)
+	compares := err == nil
+	if _, declares := alphabetLine(first); first == "" || declares {
+		return Pref
+	}
+	if looksLikeJSON(first, compares) {
+		return JSON
+	}
+	if _, _, ok := abbadingoHeader(first); ok {
+		return Abbadingo
+	}
+	_, fit := c.sniff(content)
+	_, labelled := staminaLabel(text.Fields(first)[0])
+	switch {
+	case fit >= fitsRows, fit == fitsDelimiter && errors.Is(err, errNoRelation):
+		return CSV
+	case labelled && !compares:
+		return StaMinA
+	}
+	return Pref
+}
+
+// looksLikeJSON tells JSON from comparisons between words of brackets.
+func looksLikeJSON(first string, compares bool) bool {
+	return (first[0] == '{' || first[0] == '[') && (!compares || strings.Contains(first, `"`))
+}

@@ -1,0 +1,130 @@
+// Package sample holds comparisons between words and what follows from them:
+// indifference classes, the prefix tree, contradictions, the closure, and the
+// reduction from labelled words.
+package sample
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// A WordID is an index into a Sample's Words.
+type WordID int32
+
+// A Comparison is one answer, as it was given.
+type Comparison struct {
+	Left, Right WordID
+	Relation    pdfa.Relation
+	Line        int32 // where it stands in its file, from 1
+}
+
+// A Label says whether a DFA accepts a word.
+type Label struct {
+	Word     WordID
+	Accepted bool
+	Line     int32
+}
+
+// A Sample is a list of comparisons or, if Labelled, of labels. Repeated
+// entries are kept. Make one with a Builder.
+type Sample struct {
+	Alphabet    pdfa.Alphabet
+	Words       []pdfa.Word // distinct; each occurs in an entry
+	Comparisons []Comparison
+	Labels      []Label
+	Labelled    bool
+}
+
+// Len returns the number of entries: labels if s is labelled, else comparisons.
+func (s *Sample) Len() int { return len(s.Comparisons) + len(s.Labels) }
+
+// Line returns the line of entry i.
+func (s *Sample) Line(i int) int {
+	if s.Labelled {
+		return int(s.Labels[i].Line)
+	}
+	return int(s.Comparisons[i].Line)
+}
+
+// Format spells entry i for a person.
+func (s *Sample) Format(i int) string {
+	if !s.Labelled {
+		c := s.Comparisons[i]
+		return fmt.Sprintf("%s %v %s", s.Alphabet.Format(s.Words[c.Left]), c.Relation, s.Alphabet.Format(s.Words[c.Right]))
+	}
+	if s.Labels[i].Accepted {
+		return s.Alphabet.Format(s.Words[s.Labels[i].Word]) + " is accepted"
+	}
+	return s.Alphabet.Format(s.Words[s.Labels[i].Word]) + " is rejected"
+}
+
+// Sides returns the two words of entry i; for a label they are the same.
+func (s *Sample) Sides(i int) (left, right WordID) {
+	if s.Labelled {
+		return s.Labels[i].Word, s.Labels[i].Word
+	}
+	return s.Comparisons[i].Left, s.Comparisons[i].Right
+}
+
+// Length returns the number of symbols on the two sides of entry i.
+func (s *Sample) Length(i int) int {
+	left, right := s.Sides(i)
+	return len(s.Words[left]) + len(s.Words[right])
+}
+
+// Breaks reports whether a model over the sample's alphabet, with the given
+// order, disagrees with entry i. It guides the engines; package verify judges them.
+func (s *Sample) Breaks(m *pdfa.PDFA, order *pdfa.Order, i int) bool {
+	left, right := s.Sides(i)
+	if s.Labelled {
+		return m.Accepts(m.Run(s.Words[left])) != s.Labels[i].Accepted
+	}
+	return order.Relate(m.RankOf(s.Words[left]), m.RankOf(s.Words[right])) != s.Comparisons[i].Relation
+}
+
+// Filter returns the sample of the entries whose index keep accepts, over the
+// same alphabet and with the same lines.
+func (s *Sample) Filter(keep func(i int) bool) *Sample {
+	part := &Sample{Alphabet: s.Alphabet, Labelled: s.Labelled}
+	ids := slices.Repeat([]WordID{-1}, len(s.Words))
+	carry := func(w WordID) WordID {
+		if ids[w] < 0 {
+			ids[w] = WordID(len(part.Words))
+			part.Words = append(part.Words, s.Words[w])
+		}
+		return ids[w]
+	}
+	for i, c := range s.Comparisons {
+		if keep(i) {
+			c.Left, c.Right = carry(c.Left), carry(c.Right)
+			part.Comparisons = append(part.Comparisons, c)
+		}
+	}
+	for i, l := range s.Labels {
+		if keep(i) {
+			l.Word = carry(l.Word)
+			part.Labels = append(part.Labels, l)
+		}
+	}
+	return part
+}
+
+// With returns a sample of comparisons with one more, on the line after the last.
+func (s *Sample) With(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) *Sample {
+	more := &Sample{Alphabet: s.Alphabet, Words: slices.Clone(s.Words)}
+	id := func(w pdfa.Word) WordID {
+		i := slices.IndexFunc(more.Words, func(u pdfa.Word) bool { return slices.Equal(u, w) })
+		if i < 0 {
+			i, more.Words = len(more.Words), append(more.Words, w)
+		}
+		return WordID(i)
+	}
+	c := Comparison{id(left), id(right), relation, 1}
+	if n := len(s.Comparisons); n > 0 {
+		c.Line += s.Comparisons[n-1].Line
+	}
+	more.Comparisons = append(slices.Clip(s.Comparisons), c)
+	return more
+}
