@@ -1,0 +1,82 @@
+package encode
+
+import (
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// transitions holds y[a][i][j].
+type transitions [][][]sat.Lit
+
+// newTransitions makes the variables, by row(a, i), and their clauses.
+func (b *builder) newTransitions(symbols int, row func(a pdfa.Symbol, i pdfa.State) []sat.Lit) transitions {
+	y := make(transitions, symbols)
+	k := float64(b.k)
+	if !b.reserve(float64(symbols) * k * k * (k + 1) / 2) {
+		return nil
+	}
+	for a := range y {
+		for i := 0; i < b.k && b.err == nil; i++ {
+			y[a] = append(y[a], row(pdfa.Symbol(a), pdfa.State(i)))
+			b.complete(y[a][i])
+			b.deterministic(y[a][i])
+		}
+	}
+	return y
+}
+
+func (b *builder) freeRow(pdfa.Symbol, pdfa.State) []sat.Lit { return b.freshRow(b.k) }
+
+// complete: ⋁j y[a][i][j]
+func (b *builder) complete(row []sat.Lit) {
+	if b.wants("complete") {
+		b.add(row...)
+	}
+}
+
+// deterministic: ¬y[a][i][j] ∨ ¬y[a][i][h], for j ≠ h
+//
+// Any one of several targets would do for a model, so this only breaks symmetry.
+func (b *builder) deterministic(row []sat.Lit) {
+	if b.wants("deterministic") {
+		b.atMostOne(row)
+	}
+}
+
+// starts: ⋁i x[ε][i]
+func (b *builder) starts(x []sat.Lit) {
+	if b.wants("starts") {
+		b.add(x...)
+	}
+}
+
+// follows: x[v][i] ∧ y[a][i][j] → x[va][j]
+func (b *builder) follows(parent []sat.Lit, y [][]sat.Lit, child []sat.Lit) {
+	for i, from := range parent {
+		for j := 0; j < len(child) && from != never && b.wants("follows"); j++ {
+			b.add(-from, -y[i][j], child[j])
+		}
+	}
+}
+
+// table decodes the transitions.
+func (y transitions) table(a sat.Assignment, k int) [][]pdfa.State {
+	next := make([][]pdfa.State, k)
+	for i := range next {
+		next[i] = make([]pdfa.State, len(y))
+		for symbol := range y {
+			next[i][symbol] = chosen(a, y[symbol][i])
+		}
+	}
+	return next
+}
+
+// fixed returns the row of constants that selects state i.
+func (b *builder) fixed(i pdfa.State) []sat.Lit {
+	row := make([]sat.Lit, b.k)
+	for j := range row {
+		row[j] = never
+	}
+	row[i] = always
+	return row
+}

@@ -1,0 +1,115 @@
+package encode
+
+import (
+	"context"
+	"math"
+
+	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// ErrTooLarge says that a formula was not built because it would exceed the memory limit.
+var ErrTooLarge = pace.ErrMemory
+
+// Constants that stand where a variable is decided.
+const (
+	always sat.Lit = math.MaxInt32
+	never          = -always
+)
+
+// What a clause costs in the embedded solver, the most wasteful home for it.
+const (
+	clauseBytes = 200
+	clauseWork  = 400
+)
+
+// A family names a kind of clause, so that tests can leave it out.
+type family string
+
+// A builder hands clauses to an adder, without their constants.
+type builder struct {
+	ctx    context.Context
+	out    sat.Adder
+	k      int
+	vars   sat.Lit
+	clause []sat.Lit
+	room   float64 // clauses that the memory limit still allows
+	work   pace.Work
+	err    error // once set, nothing more is added
+	omit   family
+}
+
+func newBuilder(ctx context.Context, out sat.Adder, k int, maxMemory int64) builder {
+	b := builder{ctx: ctx, out: out, k: k, room: math.MaxInt32 / 2}
+	if maxMemory > 0 {
+		b.room = min(b.room, float64(maxMemory/clauseBytes))
+	}
+	return b
+}
+
+// reserve reports whether there is room for so many more clauses, and claims it.
+func (b *builder) reserve(clauses float64) bool {
+	if b.room -= clauses; b.room < 0 && b.err == nil {
+		b.err = ErrTooLarge
+	}
+	return b.err == nil
+}
+
+func (b *builder) fresh() sat.Lit {
+	b.vars++
+	return b.vars
+}
+
+func (b *builder) freshRow(n int) []sat.Lit {
+	row := make([]sat.Lit, n)
+	for i := range row {
+		row[i] = b.fresh()
+	}
+	return row
+}
+
+func (b *builder) add(lits ...sat.Lit) {
+	b.clause = b.clause[:0]
+	for _, l := range lits {
+		if l == always {
+			return
+		}
+		if l != never {
+			b.clause = append(b.clause, l)
+		}
+	}
+	if b.err == nil {
+		b.out.Add(b.clause...)
+		b.spend(clauseWork)
+	}
+}
+
+func (b *builder) spend(work pace.Work) {
+	if b.work += work; b.work >= pace.Slice && b.err == nil {
+		b.err, b.work = pace.Spend(b.ctx, b.work), 0
+	}
+}
+
+// wants reports whether to go on with the clauses of a family.
+func (b *builder) wants(f family) bool { return b.err == nil && b.omit != f }
+
+func (b *builder) atMostOne(lits []sat.Lit) {
+	for i, l := range lits {
+		for j := 0; j < i && l != never && b.err == nil; j++ {
+			b.add(-l, -lits[j])
+		}
+	}
+}
+
+func holds(a sat.Assignment, l sat.Lit) bool { return l == always || l != never && a.Holds(l) }
+
+// chosen returns the first state whose literal holds.
+func chosen(a sat.Assignment, row []sat.Lit) pdfa.State {
+	for i, l := range row {
+		if holds(a, l) {
+			return pdfa.State(i)
+		}
+	}
+	return 0
+}

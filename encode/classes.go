@@ -1,0 +1,97 @@
+package encode
+
+import (
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// rankClasses makes z and ge, and says what the comparisons demand of them.
+func (f *Formula) rankClasses() {
+	cs, d, k := f.tree.Classes, f.domains, float64(f.k)
+	pairs := float64(min(cs.Count, fewClasses))
+	if !f.reserve(k*pairs*pairs/2 + k*float64(cs.Count)) {
+		return
+	}
+	held := f.holdings()
+	if cs.Count <= fewClasses && !d.opts.Breadth {
+		f.separate()
+	}
+	if !d.ordered || !f.reserve(2*k*k*float64(cs.Count+len(cs.Better)+len(cs.Apart))) {
+		return
+	}
+	ge := f.newPreorder(func(i, j pdfa.State) sat.Lit { return d.atLeast(held[i], held[j]) })
+	f.alike(ge)
+	for i := 0; i < len(cs.Better) && f.wants("better"); i++ {
+		f.related(ge, f.z[cs.Better[i][0]], pdfa.Better, f.z[cs.Better[i][1]], never)
+	}
+	for i := 0; i < len(cs.Apart) && f.wants("apart"); i++ {
+		f.related(ge, f.z[cs.Apart[i][0]], pdfa.Incomparable, f.z[cs.Apart[i][1]], never)
+	}
+}
+
+// holdings makes z, and returns for each state a class that it is known to hold.
+func (f *Formula) holdings() []sample.Class {
+	f.z = make([][]sat.Lit, f.tree.Classes.Count)
+	for c := range f.z {
+		f.z[c] = slices.Repeat([]sat.Lit{never}, f.k)
+	}
+	held := slices.Repeat([]sample.Class{sample.NoClass}, f.k)
+	for _, v := range f.tree.Node {
+		if i, ok := only(f.domains.x[v]); ok {
+			f.z[f.tree.Class[v]][i], held[i] = always, f.tree.Class[v]
+		}
+	}
+	for _, v := range f.tree.Node {
+		for i := range f.domains.x[v].EachSet() {
+			if z := &f.z[f.tree.Class[v]][i]; *z == never {
+				*z = f.fresh()
+			}
+		}
+	}
+	return held
+}
+
+// atLeast returns the constant for ge between states that hold two classes, or 0 if it is open.
+func (c *conflicts) atLeast(p, q sample.Class) sat.Lit {
+	switch {
+	case p == sample.NoClass || q == sample.NoClass:
+		return 0
+	case p == q || c.below[p].Test(uint(q)):
+		return always
+	case c.below[q].Test(uint(p)):
+		return never
+	}
+	return 0
+}
+
+// ends: x[v][i] → z[class v][i]
+func (f *Formula) ends(x, z []sat.Lit) {
+	for i := 0; i < len(x) && f.wants("ends"); i++ {
+		f.add(-x[i], z[i])
+	}
+}
+
+// separate: ¬z[c][i] ∨ ¬z[d][i], for classes that can never share a rank
+func (f *Formula) separate() {
+	for c := range sample.Class(len(f.z)) {
+		for d := range c {
+			for i := 0; i < f.k && f.domains.separated(c, d) && f.wants("separate"); i++ {
+				f.add(-f.z[c][i], -f.z[d][i])
+			}
+		}
+	}
+}
+
+// alike: z[c][i] ∧ z[c][j] → ge[i][j]
+func (f *Formula) alike(ge preorder) {
+	for _, z := range f.z {
+		for i := 0; i < f.k && f.wants("alike"); i++ {
+			for j := range z {
+				f.add(-z[i], -z[j], ge[i][j])
+			}
+		}
+	}
+}

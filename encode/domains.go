@@ -1,0 +1,114 @@
+package encode
+
+import (
+	"context"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// domains are the colours that each prefix and each transition can still take,
+// once the clique has the first ones. A prefix with one colour left is merged:
+// it gets no variables, and its children constrain that colour's transitions.
+type domains struct {
+	*Encoder
+	x       []*bitset.BitSet   // by prefix
+	y       [][]*bitset.BitSet // by symbol and colour
+	settled []bool             // by prefix: its conflicts have been struck out
+	changed bool
+	empty   bool // some prefix has no colour, so k states are too few
+}
+
+func (e *Encoder) newDomains(ctx context.Context, k int) (*domains, error) {
+	t := e.tree
+	d := &domains{Encoder: e, x: fullSets(t.Len(), k), settled: make([]bool, t.Len())}
+	for range t.Sample.Alphabet {
+		d.y = append(d.y, fullSets(k, k))
+	}
+	for i, member := range e.clique {
+		d.x[member].ClearAll().Set(uint(i))
+		d.settled[member] = true
+	}
+	for v := range sample.Node(t.Len()) {
+		for i, member := range e.clique {
+			d.strike(v, uint(i), member)
+		}
+		if err := e.pause(ctx); err != nil {
+			return nil, err
+		}
+	}
+	for d.changed = !e.opts.Breadth; d.changed && !d.empty; {
+		d.changed = false
+		if err := d.propagate(ctx, k); err != nil {
+			return nil, err
+		}
+	}
+	return d, nil
+}
+
+func fullSets(n, size int) []*bitset.BitSet {
+	sets := newSets(n, size)
+	for _, s := range sets {
+		s.SetAll()
+	}
+	return sets
+}
+
+// strike takes a colour from v if v conflicts with a prefix that has it.
+func (d *domains) strike(v sample.Node, colour uint, holder sample.Node) {
+	if v != holder && d.x[v].Test(colour) && d.between(v, holder) {
+		d.x[v].Clear(colour)
+		d.changed, d.empty = true, d.empty || d.x[v].None()
+	}
+}
+
+func (d *domains) narrow(s, to *bitset.BitSet) {
+	if !to.IsSuperSet(s) {
+		s.InPlaceIntersection(to)
+		d.changed, d.empty = true, d.empty || s.None()
+	}
+}
+
+// propagate makes one round of the deductions that hold in every solution.
+func (d *domains) propagate(ctx context.Context, k int) error {
+	t := d.tree
+	reachable, viable := bitset.New(uint(k)), bitset.New(uint(k))
+	for v := sample.Node(1); int(v) < t.Len() && !d.empty; v++ {
+		parent, y := d.x[t.Parent[v]], d.y[t.Symbol[v]]
+		reachable.ClearAll()
+		viable.ClearAll()
+		for i := range parent.EachSet() {
+			if d.work += 30; y[i].IntersectionCardinality(d.x[v]) > 0 {
+				viable.Set(i)
+				reachable.InPlaceUnion(y[i])
+			}
+		}
+		d.narrow(parent, viable)
+		d.narrow(d.x[v], reachable)
+		if i, ok := only(parent); ok {
+			d.narrow(y[i], d.x[v])
+		}
+		if err := d.pause(ctx); err != nil {
+			return err
+		}
+	}
+	for _, u := range d.pool {
+		if i, ok := only(d.x[u]); ok && !d.settled[u] {
+			d.settled[u] = true
+			for _, v := range d.pool {
+				d.strike(v, uint(i), u)
+			}
+		}
+		if err := d.pause(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func only(s *bitset.BitSet) (pdfa.State, bool) {
+	i, _ := s.NextSet(0)
+	return pdfa.State(i), s.Count() == 1
+}

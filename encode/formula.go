@@ -1,0 +1,167 @@
+package encode
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// A Formula asks for a consistent PDFA of at most k states. It may cover only
+// some of the words at first: if it is unsatisfiable then, it is for all of them.
+type Formula struct {
+	builder
+	domains *domains
+	tree    *sample.Tree
+	x       [][]sat.Lit // nil for a prefix that is not covered yet
+	y       transitions
+	z       [][]sat.Lit
+	covered int // words
+}
+
+// symmetryDepth is how many of the heaviest prefixes put the free colours in order.
+const symmetryDepth = 100
+
+// domainBytes is what the colours of one prefix take, beside a bit for each.
+const domainBytes = 72
+
+// Encode adds to out the whole formula, which is satisfiable exactly when k states suffice.
+func (e *Encoder) Encode(ctx context.Context, k int, out sat.Adder) (*Formula, error) {
+	return e.begin(ctx, k, out, e.heaviest)
+}
+
+// Begin adds to out the formula for a few of the words. Refine adds the others as needed.
+func (e *Encoder) Begin(ctx context.Context, k int, out sat.Adder) (*Formula, error) {
+	if e.opts.Breadth {
+		return e.Encode(ctx, k, out)
+	}
+	return e.begin(ctx, k, out, slices.Concat(e.heaviest[:min(len(e.heaviest), symmetryDepth)], e.clique))
+}
+
+func (e *Encoder) begin(ctx context.Context, k int, out sat.Adder, prefixes []sample.Node) (*Formula, error) {
+	t := e.tree
+	f := &Formula{builder: newBuilder(ctx, out, min(k, t.Len()), e.opts.MaxMemory), tree: t}
+	f.omit = e.omit
+	if f.k < len(e.clique) {
+		return f.refuted()
+	}
+	if !f.reserve(float64(t.Len()+f.k*len(t.Sample.Alphabet)) * float64(domainBytes+f.k/8) / clauseBytes) {
+		return nil, f.err
+	}
+	var err error
+	if f.domains, err = e.newDomains(ctx, f.k); err != nil {
+		return nil, err
+	}
+	if f.domains.empty {
+		return f.refuted()
+	}
+	f.x = make([][]sat.Lit, t.Len())
+	prefixes = f.claim(prefixes)
+	f.rankClasses()
+	f.y = f.newTransitions(len(t.Sample.Alphabet), func(a pdfa.Symbol, i pdfa.State) []sat.Lit { return f.choice(f.domains.y[a][i]) })
+	if f.cover(prefixes); f.err != nil {
+		return nil, f.err
+	}
+	f.breakSymmetry()
+	return f, f.err
+}
+
+// refuted states a contradiction in a way that every solver reads.
+func (f *Formula) refuted() (*Formula, error) {
+	l := f.fresh()
+	f.add(l)
+	f.add(-l)
+	return f, f.err
+}
+
+// choice returns the literals for one of a set of colours.
+func (f *Formula) choice(colours *bitset.BitSet) []sat.Lit {
+	if i, ok := only(colours); ok {
+		return f.fixed(i)
+	}
+	row := slices.Repeat([]sat.Lit{never}, f.k)
+	for i := range colours.EachSet() {
+		row[i] = f.fresh()
+	}
+	return row
+}
+
+// claim reserves room for the prefixes and their ancestors, and returns those
+// that are not covered yet, parents first.
+func (f *Formula) claim(prefixes []sample.Node) (fresh []sample.Node) {
+	clauses := 0.0
+	for _, v := range prefixes {
+		for ; v >= 0 && f.x[v] == nil; v = f.tree.Parent[v] {
+			f.x[v], fresh = []sat.Lit{}, append(fresh, v)
+			clauses += float64(f.domains.x[max(f.tree.Parent[v], 0)].Count()+1) * float64(f.k)
+		}
+	}
+	f.reserve(clauses)
+	slices.Sort(fresh)
+	return fresh
+}
+
+func (f *Formula) cover(prefixes []sample.Node) {
+	t := f.tree
+	for _, v := range prefixes {
+		if f.spend(clauseWork); f.err != nil {
+			return
+		}
+		if f.x[v] = f.choice(f.domains.x[v]); v == 0 {
+			f.starts(f.x[v])
+		} else {
+			f.follows(f.x[t.Parent[v]], f.y[t.Symbol[v]], f.x[v])
+		}
+		if c := t.Class[v]; c != sample.NoClass {
+			f.ends(f.x[v], f.z[c])
+			f.covered++
+		}
+	}
+}
+
+func (f *Formula) breakSymmetry() {
+	if f.domains.opts.Breadth {
+		f.breadthFirst(f.y)
+		return
+	}
+	var rows [][]sat.Lit
+	for _, v := range f.domains.heaviest[:min(f.tree.Len(), symmetryDepth)] {
+		rows = append(rows, f.x[v])
+	}
+	f.inOrderOfUse(len(f.domains.clique), rows)
+}
+
+var errAssignment = errors.New("the assignment does not satisfy the formula")
+
+// Refine reads a satisfying assignment. If its transitions serve for the whole
+// sample it returns the PDFA. Otherwise it adds words on which they fail, and
+// returns nil: the formula must then be solved again.
+func (f *Formula) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
+	if f.x == nil {
+		return nil, errAssignment
+	}
+	t := f.tree
+	state := t.States(&pdfa.PDFA{Initial: chosen(a, f.x[0]), Next: f.y.table(a, f.k)})
+	if m, err := t.Quotient(state); !errors.Is(err, sample.ErrNoOrder) {
+		return m, err
+	}
+	// The clauses over z hold for all classes, so some word must end outside its z.
+	var failed []sample.Node
+	for v, c := range t.Class {
+		if c != sample.NoClass && f.x[v] == nil && !holds(a, f.z[c][state[v]]) {
+			if failed = append(failed, sample.Node(v)); len(failed) >= batch(f.covered) {
+				break
+			}
+		}
+	}
+	if len(failed) == 0 {
+		return nil, errAssignment
+	}
+	f.cover(f.claim(failed))
+	return nil, f.err
+}

@@ -1,0 +1,127 @@
+package encode
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// A Tolerant formula asks for a PDFA of at most k states that breaks at most so
+// many entries of a sample, which may contradict itself. Any ~ may be among the
+// broken ones, so each comparison is stated by itself, with a variable that
+// excuses it, and a counter limits the excuses. For labelled words it asks for a
+// DFA, with a variable for each state that says whether it accepts.
+//
+// It starts without entries, and adds those that a solution breaks.
+type Tolerant struct {
+	words
+	ge      preorder
+	accepts []sat.Lit
+	errors  int
+	over    []sat.Lit // over[n]: the excuses so far weigh more than n
+	groups  [][]int   // repeats of one entry, shortest words first
+	stated  []bool    // by group
+	count   int       // of stated groups
+
+	// Best is the solution so far that broke fewest entries, and BestErrors their
+	// number. It may be more than is allowed.
+	Best       *pdfa.PDFA
+	BestErrors int
+}
+
+// NewTolerant starts the formula in out.
+func NewTolerant(ctx context.Context, s *sample.Sample, k, maxErrors int, out sat.Adder, opts Options) (*Tolerant, error) {
+	t := &Tolerant{words: newWords(ctx, s, k, out, opts), errors: min(maxErrors, s.Len()), groups: s.Groups()}
+	if t.err != nil {
+		return nil, t.err
+	}
+	if s.Labelled {
+		t.accepts = t.freshRow(t.k)
+	} else {
+		t.ge = t.newPreorder(func(_, _ pdfa.State) sat.Lit { return 0 })
+	}
+	t.over, t.stated = slices.Repeat([]sat.Lit{never}, t.errors), make([]bool, len(t.groups))
+	slices.SortStableFunc(t.groups, func(g, h []int) int { return cmp.Compare(s.Length(g[0]), s.Length(h[0])) })
+	return t, t.err
+}
+
+// DFA starts in out the direct formula for a DFA of at most k states that
+// agrees with a labelled sample. It does not pass through the reduction.
+func DFA(ctx context.Context, s *sample.Sample, k int, out sat.Adder, opts Options) (Refiner, error) {
+	if !s.Labelled {
+		return nil, errors.New("the sample has comparisons, not labelled words")
+	}
+	return NewTolerant(ctx, s, k, 0, out, opts)
+}
+
+// excuse returns a literal that costs weight errors if it is true, by a sequential counter:
+//
+//	over[n] → over'[n]     excuse ∧ over[n-weight] → over'[n]     ¬(excuse ∧ over[errors-weight])
+func (t *Tolerant) excuse(weight int) sat.Lit {
+	if weight > t.errors || !t.reserve(2*float64(t.errors)) {
+		return never
+	}
+	excuse, next := t.fresh(), t.freshRow(t.errors)
+	before := func(n int) sat.Lit {
+		if n < 0 {
+			return always
+		}
+		return t.over[n]
+	}
+	for n := range next {
+		t.add(-before(n), next[n])
+		t.add(-excuse, -before(n-weight), next[n])
+	}
+	t.add(-excuse, -before(t.errors-weight))
+	t.over = next
+	return excuse
+}
+
+func (t *Tolerant) state(group []int) {
+	if t.count++; t.sample.Labelled {
+		t.labelled(t.sample.Labels[group[0]], t.accepts, t.excuse(len(group)))
+	} else if c := t.sample.Comparisons[group[0]]; t.reserve(2 * float64(t.k) * float64(t.k)) {
+		t.related(t.ge, t.colours(c.Left), c.Relation, t.colours(c.Right), t.excuse(len(group)))
+	}
+}
+
+// Refine returns the model that a satisfying assignment stands for if it breaks
+// few enough entries. Otherwise it states some that it breaks, and returns nil.
+func (t *Tolerant) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
+	m := t.decode(a)
+	order, broken, missing := m.Order(), 0, []int{}
+	for g, group := range t.groups {
+		if t.sample.Breaks(m, order, group[0]) {
+			if broken += len(group); !t.stated[g] {
+				missing = append(missing, g)
+			}
+		}
+		t.spend(100)
+	}
+	if t.Best == nil || broken < t.BestErrors {
+		t.Best, t.BestErrors = m, broken
+	}
+	switch {
+	case broken <= t.errors:
+		return m, nil
+	case len(missing) == 0:
+		return nil, errAssignment
+	}
+	for _, g := range missing[:min(len(missing), batch(t.count)+t.errors)] {
+		t.stated[g] = true
+		t.state(t.groups[g])
+	}
+	return nil, t.err
+}
+
+func (t *Tolerant) decode(a sat.Assignment) *pdfa.PDFA {
+	if t.sample.Labelled {
+		return t.dfa(a, t.accepts)
+	}
+	return pdfa.FromPreorder(t.sample.Alphabet, t.y.table(a, t.k), func(p, q pdfa.State) bool { return holds(a, t.ge[p][q]) })
+}

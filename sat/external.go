@@ -1,0 +1,163 @@
+package sat
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/mattn/go-shellwords"
+
+	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/text"
+)
+
+// presets are the commands that a bare name stands for.
+var presets = map[string][]string{
+	"gini":    {"gini", "-satcomp", "-model", "-timeout", "876000h"}, // or it gives up after 30 s
+	"cadical": {"cadical", "-q"},
+	"kissat":  {"kissat", "-q"},
+}
+
+// External returns a factory for a program that reads DIMACS on standard input
+// and answers as in the SAT competitions. The command is gini, cadical or kissat,
+// or else a command line, split as a shell would but not run through one.
+func External(command string) (Factory, error) {
+	argv, ok := presets[command]
+	if !ok {
+		parser := shellwords.NewParser()
+		var err error
+		if argv, err = parser.Parse(command); err != nil || len(argv) == 0 || parser.Position >= 0 {
+			return nil, fmt.Errorf("solver %q is not a plain command: for pipes or redirection use sh -c '...'", command)
+		}
+	}
+	if _, err := exec.LookPath(argv[0]); err != nil {
+		return nil, fmt.Errorf("solver %q is not installed, or not on PATH: %w", argv[0], err)
+	}
+	return func() Solver { return &external{argv: argv} }, nil
+}
+
+type external struct {
+	CNF
+	argv []string
+}
+
+// Exit codes of the SAT competitions.
+const (
+	exitSatisfiable   = 10
+	exitUnsatisfiable = 20
+)
+
+func (e *external) Solve(ctx context.Context) (Assignment, bool, error) {
+	output, code, err := e.run(ctx)
+	if ctx.Err() != nil {
+		return nil, false, context.Cause(ctx)
+	}
+	var a Assignment
+	if err == nil {
+		a, err = parseAnswer(output, code, e.vars)
+	}
+	if err == nil && a != nil {
+		err = e.check(a)
+	}
+	if err != nil {
+		return nil, false, fmt.Errorf("solver %s failed: %w", text.Printable(e.argv[0]), err)
+	}
+	// Its time is not repeatable, so a call counts by the size of the formula.
+	return a, a != nil, pace.Spend(ctx, pace.Work(100*len(e.lits)))
+}
+
+// run feeds the formula to the program, and returns what it printed and its exit code.
+func (e *external) run(ctx context.Context) (string, int, error) {
+	cmd := exec.CommandContext(ctx, e.argv[0], e.argv[1:]...)
+	stdout, stderr := &capped{limit: 64<<20 + 16*e.vars}, &capped{limit: 1 << 10, lossy: true}
+	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, 200*time.Millisecond
+	killAll := isolate(cmd)
+	stdin, err := cmd.StdinPipe()
+	if err == nil {
+		err = cmd.Start()
+	}
+	if err != nil {
+		return "", 0, err
+	}
+	fed := make(chan struct{})
+	go func() {
+		defer close(fed)
+		// A solver may answer before it has read everything, so its answer decides, not this error.
+		_ = errors.Join(e.WriteDIMACS(stdin), stdin.Close())
+	}()
+	err = cmd.Wait()
+	killAll()
+	<-fed
+	code := cmd.ProcessState.ExitCode()
+	switch {
+	case stdout.full:
+		return "", 0, errors.New("it printed far more than an answer")
+	case code != 0 && code != exitSatisfiable && code != exitUnsatisfiable && stderr.data.Len() > 0:
+		return "", 0, fmt.Errorf("it crashed (%w): %s", err, text.Excerpt(strings.TrimSpace(stderr.data.String())))
+	case code != 0 && code != exitSatisfiable && code != exitUnsatisfiable:
+		return "", 0, fmt.Errorf("it crashed (%w)", err)
+	}
+	return stdout.data.String(), code, nil
+}
+
+// A capped buffer keeps the start of a stream. Past its limit it fails, unless it is lossy.
+type capped struct {
+	data        bytes.Buffer
+	limit       int
+	lossy, full bool
+}
+
+func (c *capped) Write(p []byte) (int, error) {
+	kept := min(len(p), c.limit-c.data.Len())
+	c.data.Write(p[:kept])
+	if kept < len(p) && !c.lossy {
+		c.full = true
+		return kept, io.ErrShortWrite
+	}
+	return len(p), nil
+}
+
+// parseAnswer returns the assignment, or nil for a clear refutation.
+func parseAnswer(output string, code, vars int) (Assignment, error) {
+	var verdicts, values []string
+	for line := range strings.Lines(output) {
+		switch fields := strings.Fields(line); {
+		case len(fields) == 0 || fields[0] == "c":
+		case fields[0] == "s":
+			verdicts = append(verdicts, strings.Join(fields[1:], " "))
+		case fields[0] == "v":
+			values = append(values, fields[1:]...)
+		default:
+			return nil, fmt.Errorf("it printed %s, which is not the SAT competitions' format", text.Excerpt(strings.TrimSpace(line)))
+		}
+	}
+	switch {
+	case len(verdicts) == 0:
+		return nil, errors.New("it gave no answer")
+	case slices.Equal(verdicts, []string{"UNSATISFIABLE"}) && code != exitSatisfiable && len(values) == 0:
+		return nil, nil
+	case slices.Equal(verdicts, []string{"SATISFIABLE"}) && code != exitUnsatisfiable:
+		return parseValues(values, vars)
+	}
+	return nil, fmt.Errorf("it answered %s with exit code %d, which settles nothing", text.Excerpt(strings.Join(verdicts, ", ")), code)
+}
+
+// parseValues reads the v lines. Some solvers leave out the last variables.
+func parseValues(values []string, vars int) (Assignment, error) {
+	a := make(Assignment, vars+1)
+	for _, value := range values {
+		n, err := strconv.ParseInt(value, 10, 64)
+		if err != nil || n > int64(vars) || n < -int64(vars) {
+			return nil, fmt.Errorf("its assignment has the bad literal %s", text.Excerpt(value))
+		}
+		a[Lit(n).Var()] = n > 0
+	}
+	return a, nil
+}
