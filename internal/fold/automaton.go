@@ -1,0 +1,235 @@
+// Package fold merges the nodes of a prefix tree, and undoes the merges. The
+// learners and the exact search are different ways of choosing them.
+//
+// Red nodes are the states chosen so far. A blue node is a child of a red one
+// that is not red itself; it is the root of a subtree. Merging it into a red node
+// folds that subtree into the automaton, which keeps it deterministic.
+package fold
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A Node is node v of the sample's tree as v+1, or a fork; 0 is none.
+//
+// Symbols are spelt in binary, with a fork for each bit but the last. So one
+// tight loop over two children serves every alphabet, and a large alphabet
+// costs no table.
+type Node int32
+
+// NodeOf returns the node for a prefix.
+func NodeOf(v sample.Node) Node { return Node(v + 1) }
+
+// Prefix returns the prefix that a node, not a fork, was made for.
+func (n Node) Prefix() sample.Node { return sample.Node(n - 1) }
+
+// A class is a sample.Class plus one; 0 is none.
+type class int32
+
+// decay discounts a word's weight for each symbol that it has yet to read: the
+// sooner a word ends, the sooner it can meet another and decide a merge.
+const (
+	decay     = 0.85
+	minWeight = 1e-9 // keeps the weight of a very long word above zero
+)
+
+type cell struct {
+	child  [2]Node
+	class  class
+	weight float32
+}
+
+// A Blue is a blue node, and the edge that leads to it.
+type Blue struct {
+	Node   Node
+	Weight float32 // measures the words at and below it
+	parent Node
+	side   int32
+}
+
+// An Automaton is a prefix tree in which some nodes have been merged.
+type Automaton struct {
+	tree  *sample.Tree
+	cells []cell
+	forks Node   // the first fork
+	order *order // nil if different classes never share a state
+
+	reds  []Node
+	state []pdfa.State // by node; NoState unless red
+
+	trail  []step
+	visits []visit
+	top    int
+	joins  [][2]class // the classes that met in the last fold
+	clash  [2]class   // the pair that failed it
+
+	// Work counts the effort so far. Its owner may reset it.
+	Work pace.Work
+}
+
+// New returns the prefix tree with its root red. Words of different classes
+// never share a state in it.
+func New(t *sample.Tree) *Automaton {
+	a := &Automaton{tree: t, cells: make([]cell, t.Len()+1), forks: NodeOf(sample.Node(t.Len()))}
+	for v := sample.Node(t.Len() - 1); v >= 0; v-- {
+		c := cell{class: class(t.Class[v] + 1)}
+		if first, end := t.Children(v); first < end {
+			c.child, c.weight = a.branch(first, end, 0, pdfa.Symbol(max(2, len(t.Sample.Alphabet))))
+		}
+		if c.weight = max(c.weight*decay, minWeight); c.class != 0 {
+			c.weight++
+		}
+		a.cells[NodeOf(v)] = c
+	}
+	a.state = slices.Repeat([]pdfa.State{pdfa.NoState}, int(a.forks))
+	a.Promote(NodeOf(0))
+	return a
+}
+
+// branch builds the forks above the siblings from first up to end, whose symbols
+// lie from low up to high, and returns the two top nodes and their weight.
+func (a *Automaton) branch(first, end sample.Node, low, high pdfa.Symbol) (child [2]Node, weight float32) {
+	middle := (low + high) / 2
+	cut, _ := slices.BinarySearch(a.tree.Symbol[first:end], middle)
+	nodes, symbols := [3]sample.Node{first, first + sample.Node(cut), end}, [3]pdfa.Symbol{low, middle, high}
+	for side := range child {
+		switch {
+		case nodes[side] == nodes[side+1]:
+		case symbols[side+1]-symbols[side] == 1:
+			child[side] = NodeOf(nodes[side])
+		default:
+			var fork cell
+			fork.child, fork.weight = a.branch(nodes[side], nodes[side+1], symbols[side], symbols[side+1])
+			child[side], a.cells = Node(len(a.cells)), append(a.cells, fork)
+		}
+		weight += a.cells[child[side]].weight
+	}
+	return child, weight
+}
+
+// NewJoining is like New, but classes may share a state as far as the order
+// allows. That takes memory quadratic in their number.
+func NewJoining(t *sample.Tree) *Automaton {
+	a := New(t)
+	if o := newOrder(t.Classes); !o.rigid() {
+		a.order = o
+	}
+	return a
+}
+
+// Bytes estimates the memory that NewJoining takes.
+func Bytes(t *sample.Tree) int64 {
+	nodes, classes := int64(t.Len()), int64(t.Classes.Count+1)
+	forks := nodes * int64(bits.Len(uint(max(len(t.Sample.Alphabet), 2)-1))-1)
+	return 80*nodes + 48*forks + 32*classes*(classes/64+1)
+}
+
+// Clone returns an automaton in the same state that shares nothing mutable.
+func (a *Automaton) Clone() *Automaton {
+	b := *a
+	b.cells, b.reds, b.state, b.trail = slices.Clone(a.cells), slices.Clone(a.reds), slices.Clone(a.state), slices.Clone(a.trail)
+	b.joins, b.Work, b.visits = nil, 0, nil
+	if a.order != nil {
+		b.order = a.order.clone()
+	}
+	return &b
+}
+
+// Reds returns the red nodes, by state. The slice is valid until the next change.
+func (a *Automaton) Reds() []Node { return a.reds }
+
+// State returns the state of a red node, or NoState.
+func (a *Automaton) State(n Node) pdfa.State { return a.state[n] }
+
+// Class returns the class of some word that ends at n, or NoClass.
+func (a *Automaton) Class(n Node) sample.Class { return sample.Class(a.cells[n].class - 1) }
+
+// Promote makes a blue node red.
+func (a *Automaton) Promote(n Node) {
+	a.state[n] = pdfa.State(len(a.reds))
+	a.reds = append(a.reds, n)
+}
+
+// Blues returns the blue nodes, heaviest first, in the space of buffer.
+func (a *Automaton) Blues(buffer []Blue) []Blue {
+	blues := buffer[:0]
+	for _, red := range a.reds {
+		blues = a.appendBlues(blues, red)
+	}
+	sortByWeight(blues)
+	a.Work += pace.Work(10*len(a.reds) + 30*len(blues))
+	return blues
+}
+
+func (a *Automaton) appendBlues(blues []Blue, parent Node) []Blue {
+	for side, n := range &a.cells[parent].child {
+		if n >= a.forks {
+			blues = a.appendBlues(blues, n)
+		} else if n != 0 && a.state[n] == pdfa.NoState {
+			blues = append(blues, Blue{n, a.cells[n].weight, parent, int32(side)})
+		}
+	}
+	return blues
+}
+
+func sortByWeight(blues []Blue) {
+	if len(blues) > 100 {
+		slices.SortStableFunc(blues, func(b, c Blue) int { return cmp.Compare(c.Weight, b.Weight) })
+		return
+	}
+	for i, b := range blues { // several times as fast on the usual few
+		for ; i > 0 && blues[i-1].Weight < b.Weight; i-- {
+			blues[i] = blues[i-1]
+		}
+		blues[i] = b
+	}
+}
+
+// Follow returns the edge that leaves a node on a symbol which some word takes
+// from there. It is a true Blue only if it starts at a red node and ends at another kind.
+func (a *Automaton) Follow(n Node, symbol pdfa.Symbol) Blue {
+	low, high := pdfa.Symbol(0), pdfa.Symbol(max(2, len(a.tree.Sample.Alphabet)))
+	for {
+		side := int32(0)
+		if middle := (low + high) / 2; symbol < middle {
+			high = middle
+		} else {
+			low, side = middle, 1
+		}
+		if next := a.cells[n].child[side]; high-low > 1 {
+			n = next
+		} else {
+			return Blue{next, a.cells[next].weight, n, side}
+		}
+	}
+}
+
+// Blocks returns for each prefix the node that it has been merged into.
+func (a *Automaton) Blocks() []Node {
+	block := make([]Node, a.tree.Len())
+	block[0] = NodeOf(0)
+	for v := 1; v < len(block); v++ {
+		block[v] = a.Follow(block[a.tree.Parent[v]], a.tree.Symbol[v]).Node
+	}
+	return block
+}
+
+// Model returns the PDFA that has a state for every node left, red or not.
+func (a *Automaton) Model() (*pdfa.PDFA, error) {
+	number, states := slices.Clone(a.state), pdfa.State(len(a.reds))
+	state := make([]pdfa.State, a.tree.Len())
+	for v, n := range a.Blocks() {
+		if number[n] == pdfa.NoState {
+			number[n] = states
+			states++
+		}
+		state[v] = number[n]
+	}
+	return a.tree.Quotient(state)
+}

@@ -1,0 +1,35 @@
+package fold
+
+import "github.com/mcpdfa/mcpdfa/internal/pace"
+
+// A visit is a node of a blue subtree, and where its word leads from a red node.
+type visit struct{ at, from Node }
+
+// MayFit is a quicker Try that can err on the side of yes. It runs the words
+// below a blue node through the automaton from a red one without adding them, so
+// it has nothing to undo, and misses only their clashes with each other and
+// those that take several joins of classes.
+func (a *Automaton) MayFit(b Blue, red Node) bool {
+	if a.visits == nil {
+		a.visits = make([]visit, len(a.cells)+1)
+	}
+	cells, visits := a.cells, a.visits
+	edge := &cells[b.parent].child[b.side&1]
+	*edge, visits[0] = red, visit{red, b.Node}
+	head, tail := 0, 1
+	for ; head < tail; head++ {
+		at, from := &cells[visits[head].at], &cells[visits[head].from]
+		if (at.class^from.class)&set(at.class)&set(from.class) != 0 && (a.order == nil || a.order.clash(a.order.leader[at.class], a.order.leader[from.class])) {
+			break
+		}
+		i, f := at.child[0], from.child[0]
+		visits[tail] = visit{i, f}
+		tail += int(uint32(-i&-f) >> 31)
+		i, f = at.child[1], from.child[1]
+		visits[tail] = visit{i, f}
+		tail += int(uint32(-i&-f) >> 31)
+	}
+	*edge = b.Node
+	a.Work += pace.Work(40 + 11*head)
+	return head == tail
+}

@@ -1,0 +1,66 @@
+// Package subset lets an engine work on a part of a large sample. What is
+// impossible for the part is impossible for the whole; and a model of the part
+// either serves for the whole or shows which entries to add.
+package subset
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// MaxClasses is the number of classes above which folding works on a part,
+// because its table of the order grows with their square.
+const MaxClasses = 2048
+
+// firstWords is about how many words the first part has.
+const firstWords = 400
+
+// A Part is some of the entries of a sample.
+type Part struct {
+	Tree *sample.Tree
+
+	whole   *sample.Tree
+	kept    []bool // by entry
+	byShort []int  // the entries, those with the shortest words first
+}
+
+// New returns the entries with the shortest words, which say most for their cost.
+func New(whole *sample.Tree) *Part {
+	s := whole.Sample
+	p := &Part{whole: whole, kept: make([]bool, s.Len()), byShort: make([]int, s.Len())}
+	length := make([]int, s.Len())
+	for i := range p.byShort {
+		p.byShort[i], length[i] = i, s.Length(i)
+	}
+	slices.SortStableFunc(p.byShort, func(i, j int) int { return cmp.Compare(length[i], length[j]) })
+	p.add(firstWords, func(int) bool { return true })
+	return p
+}
+
+// add keeps the wanted entries, shortest first, until they mention limit words.
+func (p *Part) add(limit int, wanted func(entry int) bool) {
+	s, mentioned := p.whole.Sample, map[sample.WordID]bool{}
+	for _, i := range p.byShort {
+		if len(mentioned) < limit && !p.kept[i] && wanted(i) {
+			left, right := s.Sides(i)
+			p.kept[i], mentioned[left], mentioned[right] = true, true, true
+		}
+	}
+	p.Tree, _ = s.Filter(func(i int) bool { return p.kept[i] }).Tree() // no part of a consistent sample is contradictory
+}
+
+// Extend takes a model of the part. If its transitions can be ranked to agree
+// with the whole sample, it returns that model. Otherwise it adds entries that
+// the model breaks, and returns nil.
+func (p *Part) Extend(m *pdfa.PDFA) (*pdfa.PDFA, error) {
+	if whole, err := p.whole.Quotient(p.whole.States(m)); !errors.Is(err, sample.ErrNoOrder) {
+		return whole, err
+	}
+	order := m.Order()
+	p.add(len(p.Tree.Sample.Words)/4+2, func(i int) bool { return p.whole.Sample.Breaks(m, order, i) })
+	return nil, nil
+}

@@ -1,0 +1,99 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// A candidate is a partial automaton in the beam: a path, and one more merge.
+type candidate struct {
+	path  *trace
+	merge move
+	score float32
+	index int // in depth-first order
+}
+
+type beam struct {
+	*cursor
+	width int
+	next  []candidate
+	floor float32 // the score that it takes to get into next
+	count int
+}
+
+// Beam looks for a PDFA with at most k states, keeping after each merge only the
+// width partial automata with most evidence. It finds small models far sooner
+// than Decide, but returning none proves nothing.
+func (s *Searcher) Beam(ctx context.Context, k, width int) (*pdfa.PDFA, error) {
+	b := &beam{cursor: s.newCursor(ctx, k), width: max(width, 1)}
+	defer b.release()
+	b.hasty = true
+	for level := []candidate{{path: b.path[0]}}; len(level) > 0 && k > 0; {
+		var complete bool
+		if level, complete = b.advance(level); b.err != nil {
+			return nil, b.err
+		} else if complete {
+			return b.Model()
+		}
+	}
+	return nil, nil
+}
+
+// advance returns the best of the partial automata with one more merge. It stops
+// early, and says so, if it comes upon a complete one.
+func (b *beam) advance(level []candidate) (next []candidate, complete bool) {
+	b.next, b.floor = b.next[:0], -1
+	for _, c := range level {
+		if complete = b.expand(c.path, c.score); complete || b.err != nil {
+			return nil, complete
+		}
+	}
+	b.trim()
+	// In depth-first order, neighbours share most of their path.
+	slices.SortFunc(b.next, func(c, d candidate) int { return cmp.Compare(c.index, d.index) })
+	next = level[:0]
+	for _, c := range b.next {
+		next = append(next, candidate{path: c.path.then(c.merge), score: c.score})
+	}
+	return next, false
+}
+
+// expand offers every merge that follows a path and any number of promotions.
+// It reports whether it has come upon a complete automaton.
+func (b *beam) expand(t *trace, sofar float32) bool {
+	for ok := b.goTo(t); ok && b.err == nil; {
+		moves, open := b.options()
+		if !open {
+			return true
+		}
+		ok = false
+		for _, m := range moves {
+			if m.red == 0 {
+				t = t.then(m)
+				ok = b.goTo(t)
+			} else if evidence, fits := b.Try(m.blue, m.red); fits {
+				b.offer(candidate{t, m, sofar + evidence.Score(), b.count})
+			}
+		}
+		b.pause()
+	}
+	return false
+}
+
+func (b *beam) offer(c candidate) {
+	if b.count++; c.score > b.floor {
+		if b.next = append(b.next, c); len(b.next) >= 2*b.width {
+			b.trim()
+		}
+	}
+}
+
+func (b *beam) trim() {
+	if len(b.next) > b.width {
+		slices.SortFunc(b.next, func(c, d candidate) int { return cmp.Or(cmp.Compare(d.score, c.score), cmp.Compare(c.index, d.index)) })
+		b.next, b.floor = b.next[:b.width], b.next[b.width-1].score
+	}
+}
