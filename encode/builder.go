@@ -21,7 +21,7 @@ const (
 // What a clause costs in the embedded solver, the most wasteful home for it.
 const (
 	clauseBytes = 200
-	clauseWork  = 400
+	clauseWork  = 600
 )
 
 // A family names a kind of clause, so that tests can leave it out.

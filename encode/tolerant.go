@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
@@ -20,13 +21,14 @@ import (
 // It starts without entries, and adds those that a solution breaks.
 type Tolerant struct {
 	words
-	ge      preorder
-	accepts []sat.Lit
-	errors  int
-	over    []sat.Lit // over[n]: the excuses so far weigh more than n
-	groups  [][]int   // repeats of one entry, shortest words first
-	stated  []bool    // by group
-	count   int       // of stated groups
+	ge        preorder
+	standings map[sample.WordID]standing
+	accepts   []sat.Lit
+	errors    int
+	over      []sat.Lit // over[n]: the excuses so far weigh more than n
+	groups    [][]int   // repeats of one entry, shortest words first
+	stated    []bool    // by group
+	count     int       // of stated groups
 
 	// Best is the solution so far that broke fewest entries, and BestErrors their
 	// number. It may be more than is allowed.
@@ -36,7 +38,7 @@ type Tolerant struct {
 
 // NewTolerant starts the formula in out.
 func NewTolerant(ctx context.Context, s *sample.Sample, k, maxErrors int, out sat.Adder, opts Options) (*Tolerant, error) {
-	t := &Tolerant{words: newWords(ctx, s, k, out, opts), errors: min(maxErrors, s.Len()), groups: s.Groups()}
+	t := &Tolerant{words: newWords(ctx, s, k, out, opts), errors: min(maxErrors, s.Len()), groups: s.Groups(), standings: map[sample.WordID]standing{}}
 	if t.err != nil {
 		return nil, t.err
 	}
@@ -47,7 +49,38 @@ func NewTolerant(ctx context.Context, s *sample.Sample, k, maxErrors int, out sa
 	}
 	t.over, t.stated = slices.Repeat([]sat.Lit{never}, t.errors), make([]bool, len(t.groups))
 	slices.SortStableFunc(t.groups, func(g, h []int) int { return cmp.Compare(s.Length(g[0]), s.Length(h[0])) })
+	t.stateContradictions()
 	return t, t.err
+}
+
+// stateContradictions states disjoint contradictions, and for each: ⋁ excuse.
+// That follows anyway, but a solver would rediscover it for every colouring.
+func (t *Tolerant) stateContradictions() {
+	groupOf := make([]int, t.sample.Len())
+	for g, group := range t.groups {
+		for _, i := range group {
+			groupOf[i] = g
+		}
+	}
+	for n := 0; n <= t.errors && t.errors > 0 && t.err == nil; n++ {
+		var open []int // the groups of the entries that are not stated yet
+		_, err := t.sample.Filter(func(i int) bool {
+			if !t.stated[groupOf[i]] {
+				open = append(open, groupOf[i])
+			}
+			return !t.stated[groupOf[i]]
+		}).Classes()
+		chain, ok := errors.AsType[*sample.Contradiction](err)
+		if !ok {
+			return
+		}
+		var excuses []sat.Lit
+		for _, i := range chain.Entries {
+			excuses = append(excuses, t.state(open[i]))
+		}
+		t.add(excuses...)
+		t.spend(pace.Work(500 * t.sample.Len()))
+	}
 }
 
 // DFA starts in out the direct formula for a DFA of at most k states that
@@ -82,12 +115,16 @@ func (t *Tolerant) excuse(weight int) sat.Lit {
 	return excuse
 }
 
-func (t *Tolerant) state(group []int) {
-	if t.count++; t.sample.Labelled {
-		t.labelled(t.sample.Labels[group[0]], t.accepts, t.excuse(len(group)))
-	} else if c := t.sample.Comparisons[group[0]]; t.reserve(2 * float64(t.k) * float64(t.k)) {
-		t.related(t.ge, t.colours(c.Left), c.Relation, t.colours(c.Right), t.excuse(len(group)))
+// state adds the clauses for a group of entries, and returns its excuse.
+func (t *Tolerant) state(g int) sat.Lit {
+	entry, excuse := t.groups[g][0], t.excuse(len(t.groups[g]))
+	if t.stated[g], t.count = true, t.count+1; t.sample.Labelled {
+		t.labelled(t.sample.Labels[entry], t.accepts, excuse)
+	} else if c := t.sample.Comparisons[entry]; t.reserve(8 * float64(t.k)) {
+		t.compared(c.Left, c.Relation, c.Right, excuse)
+		t.compared(c.Right, c.Relation.Reverse(), c.Left, excuse)
 	}
+	return excuse
 }
 
 // Refine returns the model that a satisfying assignment stands for if it breaks
@@ -113,8 +150,7 @@ func (t *Tolerant) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
 		return nil, errAssignment
 	}
 	for _, g := range missing[:min(len(missing), batch(t.count)+t.errors)] {
-		t.stated[g] = true
-		t.state(t.groups[g])
+		t.state(g)
 	}
 	return nil, t.err
 }

@@ -46,6 +46,7 @@ func (w *words) colours(id sample.WordID) []sat.Lit {
 			}
 			next = int32(len(w.x))
 			w.child[[2]int32{v, int32(a)}], w.x = next, append(w.x, w.freshRow(w.k))
+			w.add(w.x[next]...) // implied, but it lets a solver reason from a word's end
 			w.follows(w.x[v], w.y[a], w.x[next])
 		}
 		v = next

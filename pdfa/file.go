@@ -44,6 +44,34 @@ type Gaps struct {
 	Ranks       []State      `json:"ranks,omitempty"` // states whose rank is arbitrary
 }
 
+// Unsupported returns the result's gaps as tables: by state and symbol, and by state.
+func (f *File) Unsupported() (transitions [][]bool, ranks []bool) {
+	n, symbols := f.Model.States(), len(f.Model.Alphabet)
+	transitions, ranks = make([][]bool, n), make([]bool, n)
+	for q := range transitions {
+		transitions[q] = make([]bool, symbols)
+	}
+	if f.Result == nil {
+		return transitions, ranks
+	}
+	for _, t := range f.Result.Unsupported.Transitions {
+		if t.From >= 0 && int(t.From) < n && t.On >= 0 && int(t.On) < symbols {
+			transitions[t.From][t.On] = true
+		}
+	}
+	for _, q := range f.Result.Unsupported.Ranks {
+		if q >= 0 && int(q) < n {
+			ranks[q] = true
+		}
+	}
+	return transitions, ranks
+}
+
+// HasGaps reports whether the result marks anything as unsupported.
+func (f *File) HasGaps() bool {
+	return f.Result != nil && len(f.Result.Unsupported.Ranks)+len(f.Result.Unsupported.Transitions) > 0
+}
+
 // ReadFile reads the model at path. Errors and warnings start with the path.
 func ReadFile(path string, warn func(error)) (*File, error) {
 	in, err := os.Open(path)

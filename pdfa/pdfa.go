@@ -35,6 +35,15 @@ type PDFA struct {
 // States returns the number of states.
 func (m *PDFA) States() int { return len(m.Next) }
 
+// CloneNext returns a copy of the transition table.
+func (m *PDFA) CloneNext() [][]State {
+	next := make([][]State, m.States())
+	for q, row := range m.Next {
+		next[q] = slices.Clone(row)
+	}
+	return next
+}
+
 // Run returns the state that w reaches from the initial state.
 func (m *PDFA) Run(w Word) State {
 	q := m.Initial

@@ -61,20 +61,6 @@ func edgeLabel(names []string) string {
 	return dotString(lines...)
 }
 
-// Unsupported returns the gaps in the result as sets, which are empty without one.
-func (f *File) Unsupported() (transitions map[Transition]bool, ranks map[State]bool) {
-	transitions, ranks = map[Transition]bool{}, map[State]bool{}
-	if f.Result != nil {
-		for _, t := range f.Result.Unsupported.Transitions {
-			transitions[t] = true
-		}
-		for _, q := range f.Result.Unsupported.Ranks {
-			ranks[q] = true
-		}
-	}
-	return transitions, ranks
-}
-
 func (m *PDFA) rankName(r Rank) string {
 	switch {
 	case m.Accepting == nil:
@@ -102,7 +88,7 @@ func (f *File) WriteDOT(w io.Writer) error {
 	fmt.Fprint(out, "digraph pdfa {\n  fontname=Helvetica; nodesep=0.4; ranksep=0.4;\n",
 		"  node [fontname=Helvetica, fontsize=12];\n  edge [fontname=Helvetica, fontsize=12];\n")
 	title := "Automaton"
-	if len(openTransitions)+len(openRanks) > 0 {
+	if f.HasGaps() {
 		title += " (dashed: not supported by the sample)"
 	}
 	fmt.Fprintf(out, "  subgraph cluster_automaton {\n    label=%s; color=gray80; margin=16;\n", dotString(title))
@@ -119,7 +105,7 @@ func (f *File) WriteDOT(w io.Writer) error {
 	}
 	fmt.Fprintf(out, "    %s -> s%d;\n", startNode, m.Initial)
 	for q := range State(m.States()) {
-		m.writeEdges(out, q, openTransitions)
+		m.writeEdges(out, q, openTransitions[q])
 	}
 	fmt.Fprint(out, "  }\n  subgraph cluster_ranks {\n    label=\"Ranks, best on top\"; color=gray80; margin=16;\n")
 	for r := range Rank(m.Ranks) {
@@ -134,7 +120,7 @@ func (f *File) WriteDOT(w io.Writer) error {
 }
 
 // writeEdges merges the transitions from q that have the same target and support.
-func (m *PDFA) writeEdges(out io.Writer, q State, open map[Transition]bool) {
+func (m *PDFA) writeEdges(out io.Writer, q State, open []bool) {
 	type edge struct {
 		to     State
 		dashed bool
@@ -142,7 +128,7 @@ func (m *PDFA) writeEdges(out io.Writer, q State, open map[Transition]bool) {
 	var edges []edge
 	names := map[edge][]string{}
 	for a, to := range m.Next[q] {
-		e := edge{to, open[Transition{q, Symbol(a)}]}
+		e := edge{to, open[a]}
 		if names[e] == nil {
 			edges = append(edges, e)
 		}
@@ -183,7 +169,7 @@ func (f *File) WriteAALpy(w io.Writer) error {
 			if attributes != `"`+name+`"` {
 				attributes += ", " + symbolsAttribute([]string{name})
 			}
-			fmt.Fprintf(out, "s%d -> s%d [label=%s%s];\n", q, to, attributes, dashes(openTransitions[Transition{State(q), Symbol(a)}]))
+			fmt.Fprintf(out, "s%d -> s%d [label=%s%s];\n", q, to, attributes, dashes(openTransitions[q][a]))
 		}
 	}
 	fmt.Fprintf(out, "%s [shape=none, label=\"\"];\n%[1]s -> s%d [label=\"\"];\n}\n", startNode, m.Initial)

@@ -23,10 +23,11 @@ type Attempt struct {
 	Direct bool
 }
 
-// Options let a caller watch a learner.
+// Options control a learner.
 type Options struct {
 	Trace    func(Attempt)    // hears of each merge that Learn tries
 	Progress func(states int) // hears now and then how many states there are so far
+	OnePass  bool             // LearnEDSM settles for its first model
 }
 
 // Learn is the paper's LearnPDFA. It takes the prefixes by length and then
@@ -36,7 +37,7 @@ type Options struct {
 // If ctx ends first, Learn returns its cause together with the consistent but
 // larger model that the merges so far give.
 func Learn(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, error) {
-	l := &paperLearner{learner: learner{fold.New(t), opts}, ranked: map[sample.Class][]fold.Node{}}
+	l := &paperLearner{learner: learner{Automaton: fold.New(t), Options: opts}, ranked: map[sample.Class][]fold.Node{}}
 	block := make([]fold.Node, t.Len())
 	block[0] = fold.NodeOf(0)
 	l.unranked, l.names = []fold.Node{block[0]}, []sample.Node{0}
@@ -57,6 +58,7 @@ func Learn(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, error
 type learner struct {
 	*fold.Automaton
 	Options
+	spent pace.Work
 }
 
 // pause reports on the work done, once there is enough of it, and says whether to stop.
@@ -65,7 +67,7 @@ func (l *learner) pause(ctx context.Context) error {
 	if work < pace.Slice {
 		return nil
 	}
-	if l.Work = 0; l.Progress != nil {
+	if l.Work, l.spent = 0, l.spent+work; l.Progress != nil {
 		l.Progress(len(l.Reds()))
 	}
 	return pace.Spend(ctx, work)

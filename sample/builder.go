@@ -12,6 +12,7 @@ import (
 type Builder struct {
 	sample  Sample
 	symbols map[string]pdfa.Symbol
+	bytes   [128]pdfa.Symbol // one more than the symbol with a name of one byte, as most are
 	words   map[string]WordID
 	word    pdfa.Word
 	key     []byte
@@ -28,13 +29,19 @@ func (b *Builder) Declare(names ...string) {
 func (b *Builder) Symbols() int { return len(b.symbols) }
 
 func (b *Builder) symbol(name string) pdfa.Symbol {
+	short := len(name) == 1 && name[0] < 128
+	if short && b.bytes[name[0]] > 0 {
+		return b.bytes[name[0]] - 1
+	}
 	a, ok := b.symbols[name]
 	if !ok {
 		if b.symbols == nil {
 			b.symbols = map[string]pdfa.Symbol{}
 		}
 		a = pdfa.Symbol(len(b.symbols))
-		b.symbols[name] = a
+		if b.symbols[name] = a; short {
+			b.bytes[name[0]] = a + 1
+		}
 		b.sample.Alphabet = append(b.sample.Alphabet, name)
 	}
 	return a

@@ -49,24 +49,28 @@ func (s *Sample) Classes() (*Classes, error) {
 	return cs, nil
 }
 
-// edges returns the distinct > and | pairs between classes.
+// edges returns the > pairs and the distinct | pairs between classes.
 func (s *Sample) edges(class []Class) (better, apart [][2]Class) {
-	seenBetter, seenApart := map[[2]Class]bool{}, map[[2]Class]bool{}
-	add := func(list *[][2]Class, seen map[[2]Class]bool, c, d Class) {
-		if pair := [2]Class{c, d}; !seen[pair] {
-			seen[pair] = true
+	// Many comparisons between few classes are mostly repeats. Remembering the
+	// latest pairs drops those before they cost memory and sorting.
+	type recent [256]int
+	var seenBetter, seenApart recent
+	add := func(list *[][2]Class, seen *recent, c, d Class) {
+		pair, slot := [2]Class{c, d}, &seen[uint8(16*c+d)]
+		if *slot == 0 || (*list)[*slot-1] != pair {
 			*list = append(*list, pair)
+			*slot = len(*list)
 		}
 	}
 	for _, cmp := range s.Comparisons {
 		c, d := class[cmp.Left], class[cmp.Right]
 		switch cmp.Relation {
 		case pdfa.Better:
-			add(&better, seenBetter, c, d)
+			add(&better, &seenBetter, c, d)
 		case pdfa.Worse:
-			add(&better, seenBetter, d, c)
+			add(&better, &seenBetter, d, c)
 		case pdfa.Incomparable:
-			add(&apart, seenApart, min(c, d), max(c, d))
+			add(&apart, &seenApart, min(c, d), max(c, d))
 		}
 	}
 	return better, dag.Distinct(apart)

@@ -14,8 +14,8 @@ import (
 // Bounds on the effort of Conflicts.
 const (
 	maxConflictWords = 1 << 15 // it keeps two bits for each pair
-	maxRounds        = 200
-	roundSteps       = 1_000_000_000
+	patience         = 25      // rounds without a gain
+	maxSteps         = 300_000_000
 )
 
 // Groups returns the indices of the entries, with repeats of one entry together,
@@ -69,7 +69,7 @@ func (s *Sample) Conflicts(ctx context.Context) ([]int, error) {
 	t := &trial{Sample: s, groups: s.Groups(), blame: make([]float64, s.Len())}
 	rng := rand.New(rand.NewPCG(1, 1))
 	var best []int
-	for round := 0; round < maxRounds && t.steps < roundSteps && len(best) != 1; round++ {
+	for idle := 0; idle < patience && t.steps < maxSteps && len(best) != 1; idle++ {
 		// Entries that were part of many contradictions go last, and so are the ones refused.
 		rng.Shuffle(len(t.groups), func(i, j int) { t.groups[i], t.groups[j] = t.groups[j], t.groups[i] })
 		slices.SortStableFunc(t.groups, func(g, h []int) int {
@@ -80,7 +80,7 @@ func (s *Sample) Conflicts(ctx context.Context) ([]int, error) {
 			break
 		}
 		if best == nil || len(refused) < len(best) {
-			best = refused
+			best, idle = refused, 0
 		}
 	}
 	if best == nil {
@@ -138,7 +138,7 @@ func (t *trial) admit(ctx context.Context) (refused []int) {
 			continue
 		}
 		refused = append(refused, group...)
-		if t.steps < roundSteps {
+		if t.steps < maxSteps {
 			for _, i := range links.against(order, c, group[0]) {
 				t.blame[i] += float64(len(group))
 			}

@@ -1,6 +1,7 @@
 package sat
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -23,7 +24,7 @@ type embedded struct {
 }
 
 // assignmentWork is the measured cost of assigning and propagating a variable.
-const assignmentWork = 300
+const assignmentWork = 700
 
 // counted wraps the solver's hook for assignments, whose last type is not exported.
 func counted[Reason any](enqueue func(*logicng.CoreSolver, int32, Reason), work *pace.Work) func(*logicng.CoreSolver, int32, Reason) {
@@ -52,7 +53,7 @@ func (e *embedded) Solve(ctx context.Context) (Assignment, bool, error) {
 	result, finished := e.core.Solve(h)
 	switch {
 	case !finished: // the result is then "false", which is not a refutation
-		return nil, false, errors.Join(h.err, errStopped)
+		return nil, false, cmp.Or(h.err, errStopped)
 	case result != formula.TristateTrue:
 		return nil, false, nil
 	}

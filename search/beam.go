@@ -75,7 +75,7 @@ func (b *beam) expand(t *trace, sofar float32) bool {
 				t = t.then(m)
 				ok = b.goTo(t)
 			} else if evidence, fits := b.Try(m.blue, m.red); fits {
-				b.offer(candidate{t, m, sofar + evidence.Score(), b.count})
+				b.offer(candidate{t, m, sofar + evidence.Score(doubt), b.count})
 			}
 		}
 		b.pause()

@@ -74,12 +74,15 @@ func (w *worker) advance() bool {
 	return false
 }
 
+// doubt is how much less a meeting of words counts if it joins two classes.
+const doubt = 0.5
+
 // sortByEvidence puts the likeliest merges first, which finds a model sooner.
 func (w *worker) sortByEvidence(merges []move) {
 	w.scored = w.scored[:0]
 	for _, m := range merges {
 		evidence, _ := w.Try(m.blue, m.red)
-		w.scored = append(w.scored, scoredMove{m, evidence.Score()})
+		w.scored = append(w.scored, scoredMove{m, evidence.Score(doubt)})
 	}
 	slices.SortStableFunc(w.scored, func(a, b scoredMove) int { return cmp.Compare(b.score, a.score) })
 	for i, s := range w.scored {

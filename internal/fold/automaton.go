@@ -123,6 +123,9 @@ func NewJoining(t *sample.Tree) *Automaton {
 	return a
 }
 
+// Joining reports whether any two classes could share a state.
+func (a *Automaton) Joining() bool { return a.order != nil }
+
 // Bytes estimates the memory that NewJoining takes.
 func Bytes(t *sample.Tree) int64 {
 	nodes, classes := int64(t.Len()), int64(t.Classes.Count+1)

@@ -21,8 +21,10 @@ type Evidence struct {
 
 // Score rates a merge. Each word that meets another is a constraint that no
 // longer has to be met. Two that were not known to be indifferent count for less,
-// since the merge assumes that rather than confirms it.
-func (e Evidence) Score() float32 { return float32(e.Words) - 0.5*float32(e.Joins) }
+// by the doubt, since the merge assumes that rather than confirms it.
+func (e Evidence) Score(doubt float32) float32 {
+	return float32(e.Words) - float32(doubt*float32(e.Joins))
+}
 
 // A Mark is a point to which changes can be undone.
 type Mark struct{ steps, reds, order int }

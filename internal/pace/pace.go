@@ -19,6 +19,9 @@ const Slice Work = 200_000
 // ErrMemory says that an engine stopped rather than exceed its memory limit.
 var ErrMemory = errors.New("memory limit reached")
 
+// ErrUnwanted is the cause for cancelling work whose result, even in part, is no longer needed.
+var ErrUnwanted = errors.New("the question is settled")
+
 type meterKey struct{}
 
 // Spend reports work done under ctx, which may give other engines a turn. It
@@ -80,6 +83,17 @@ func (g *Guest) Lend(work Work) {
 }
 
 const maxTurn = 50 * Slice
+
+// Finish runs the task to its end.
+func (g *Guest) Finish() {
+	defer g.Stop()
+	g.turn.Lock()
+	defer g.turn.Unlock()
+	for running := true; running; {
+		g.allowance = maxTurn
+		_, running = g.resume()
+	}
+}
 
 // Stop cancels the task and waits for it to return.
 func (g *Guest) Stop() {

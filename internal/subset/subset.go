@@ -5,9 +5,10 @@ package subset
 
 import (
 	"cmp"
-	"errors"
+	"context"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -42,25 +43,29 @@ func New(whole *sample.Tree) *Part {
 }
 
 // add keeps the wanted entries, shortest first, until they mention limit words.
-func (p *Part) add(limit int, wanted func(entry int) bool) {
+// It reports whether there were any.
+func (p *Part) add(limit int, wanted func(entry int) bool) bool {
 	s, mentioned := p.whole.Sample, map[sample.WordID]bool{}
 	for _, i := range p.byShort {
-		if len(mentioned) < limit && !p.kept[i] && wanted(i) {
+		if len(mentioned) >= limit {
+			break
+		}
+		if !p.kept[i] && wanted(i) {
 			left, right := s.Sides(i)
 			p.kept[i], mentioned[left], mentioned[right] = true, true, true
 		}
 	}
 	p.Tree, _ = s.Filter(func(i int) bool { return p.kept[i] }).Tree() // no part of a consistent sample is contradictory
+	return len(mentioned) > 0
 }
 
-// Extend takes a model of the part. If its transitions can be ranked to agree
-// with the whole sample, it returns that model. Otherwise it adds entries that
-// the model breaks, and returns nil.
-func (p *Part) Extend(m *pdfa.PDFA) (*pdfa.PDFA, error) {
-	if whole, err := p.whole.Quotient(p.whole.States(m)); !errors.Is(err, sample.ErrNoOrder) {
-		return whole, err
+// Extend takes a model of the part. If it agrees with the whole sample, Extend
+// returns it as a model of that. Otherwise it adds entries that the model
+// breaks, and returns nil.
+func (p *Part) Extend(ctx context.Context, m *pdfa.PDFA) (*pdfa.PDFA, error) {
+	s, order := p.whole.Sample, m.Order()
+	if !p.add(len(p.Tree.Sample.Words)/4+2, func(i int) bool { return s.Breaks(m, order, i) }) {
+		return p.whole.Quotient(p.whole.States(m))
 	}
-	order := m.Order()
-	p.add(len(p.Tree.Sample.Words)/4+2, func(i int) bool { return p.whole.Sample.Breaks(m, order, i) })
-	return nil, nil
+	return nil, pace.Spend(ctx, pace.Work(100*s.Len()))
 }

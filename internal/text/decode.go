@@ -43,7 +43,9 @@ func Decode(r io.Reader, encodingName string, warn func(error)) (string, error) 
 		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
 	}
 	// Byte-order marks also turn up where files were concatenated.
-	s = strings.ReplaceAll(strings.TrimLeft(s, "\ufeff"), "\n\ufeff", "\n")
+	if s = strings.TrimLeft(s, "\ufeff"); strings.Contains(s, "\ufeff") {
+		s = strings.ReplaceAll(s, "\n\ufeff", "\n")
+	}
 	s = strings.TrimRight(s, "\x1a") // the end-of-file mark of DOS
 	if at := strings.IndexByte(s, 0); at >= 0 {
 		return "", Errorf(LineAt(s, at), "a NUL byte: this is not text (if it is UTF-16, say so with --encoding)")

@@ -43,12 +43,19 @@ func IsSpace(r rune) bool {
 
 // Trim removes white space from both ends.
 func Trim(s string) string {
-	s = strings.TrimSpace(s)
-	if s == "" || s[0] < utf8.RuneSelf && s[len(s)-1] < utf8.RuneSelf {
+	for s != "" && s[0] == ' ' {
+		s = s[1:]
+	}
+	for s != "" && (s[len(s)-1] == ' ' || s[len(s)-1] == '\n') {
+		s = s[:len(s)-1]
+	}
+	if s == "" || visible(s[0]) && visible(s[len(s)-1]) {
 		return s
 	}
 	return strings.TrimFunc(s, IsSpace)
 }
+
+func visible(b byte) bool { return ' ' < b && b < utf8.RuneSelf }
 
 // Fields splits s at white space.
 func Fields(s string) []string { return strings.FieldsFunc(s, IsSpace) }

@@ -64,7 +64,12 @@ func (c *collector) written(word string, line int) sample.WordID {
 func (c *collector) listed(names []string, line int) sample.WordID {
 	list := make([]pdfa.Symbol, len(names))
 	for i, name := range names {
-		a, ok := c.listedIndex[name]
+		// Scanning the first few names is quicker than hashing, and usually enough.
+		a := pdfa.Symbol(slices.Index(c.listedNames[:min(len(c.listedNames), 4)], name))
+		ok := a >= 0
+		if !ok {
+			a, ok = c.listedIndex[name]
+		}
 		if !ok && len(c.listedNames) <= 2*MaxSymbols { // past that the sample is refused anyway
 			a = pdfa.Symbol(len(c.listedNames))
 			c.listedIndex[name], c.listedNames = a, append(c.listedNames, text.Compose(name))

@@ -58,7 +58,7 @@ func nextMark(line string, at int) int {
 		if !mayMark[line[at]] {
 			continue
 		}
-		if _, size := signAt(line[at:]); size > 0 || line[at] == '#' {
+		if b := line[at]; b != '"' && b < utf8.RuneSelf || isSignStart(line[at:]) {
 			return at
 		}
 		if line[at] == '"' && startsToken(line[:at]) {
@@ -72,10 +72,14 @@ func nextMark(line string, at int) int {
 	return len(line)
 }
 
+func isSignStart(s string) bool {
+	_, size := signAt(s)
+	return size > 0
+}
+
 func startsToken(before string) bool {
 	r, size := utf8.DecodeLastRuneInString(before)
-	_, sign := signAt(before[len(before)-size:])
-	return size == 0 || text.IsSpace(r) || sign > 0 || r == '"'
+	return size == 0 || text.IsSpace(r) || isSignStart(before[len(before)-size:]) || r == '"'
 }
 
 func splitComparison(line string) (left string, relation pdfa.Relation, right string, err error) {
@@ -103,7 +107,7 @@ func lookalike(before, from string) string {
 		return "!="
 	case strings.HasPrefix(from, "<-"):
 		return "<-"
-	case strings.Contains(from[:min(len(from), 5)], "\u0338"):
+	case len(from) > 2 && from[1] != ' ' && strings.Contains(from[:min(len(from), 5)], "\u0338"):
 		return "a struck-out sign"
 	}
 	return ""

@@ -33,8 +33,7 @@ func newSpeller(alphabet pdfa.Alphabet) speller {
 
 func needsQuotes(name string) bool {
 	return text.IsFormula(name) || strings.ContainsFunc(name, func(r rune) bool {
-		_, sign := signAt(string(r))
-		return sign > 0 || text.IsSpace(r) || !unicode.IsPrint(r) || unicode.IsMark(r) || strings.ContainsRune(`"#,;:[{εϵ`, r)
+		return isSignStart(string(r)) || text.IsSpace(r) || !unicode.IsPrint(r) || unicode.IsMark(r) || strings.ContainsRune(`"#,;:[{εϵ`, r)
 	})
 }
 

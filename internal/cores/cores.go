@@ -1,0 +1,196 @@
+// Package cores tolerates wrong entries with an engine that cannot. A core is a
+// set of entries that have no model together, so one of them must be dropped;
+// the search branches on which, and finds further cores as it goes.
+package cores
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// An Oracle reports whether a sample that does not contradict itself has a model.
+type Oracle func(ctx context.Context, t *sample.Tree) (bool, error)
+
+// A Dropper finds entries to drop so that the oracle accepts the rest.
+type Dropper struct {
+	sample  *sample.Sample
+	oracle  Oracle
+	groups  [][]int // repeats are dropped together; shortest words first
+	groupOf []int   // by entry
+	cores   [][]int // of groups
+
+	dropped, spared []bool // by group, on the current branch
+	blame           []int  // by group: the cores that it is in
+	packed          []bool
+}
+
+// New prepares to search. With a nil oracle any sample without a contradiction is accepted.
+func New(s *sample.Sample, oracle Oracle) *Dropper {
+	d := &Dropper{sample: s, oracle: oracle, groups: s.Groups(), groupOf: make([]int, s.Len())}
+	slices.SortStableFunc(d.groups, func(g, h []int) int { return cmp.Compare(s.Length(g[0]), s.Length(h[0])) })
+	for g, group := range d.groups {
+		for _, i := range group {
+			d.groupOf[i] = g
+		}
+	}
+	n := len(d.groups)
+	d.dropped, d.spared, d.packed, d.blame = make([]bool, n), make([]bool, n), make([]bool, n), make([]int, n)
+	return d
+}
+
+// Drop returns the sample without at most budget entries, if the oracle accepts
+// any such, and otherwise nil. Cores are remembered from call to call.
+func (d *Dropper) Drop(ctx context.Context, budget int) (*sample.Sample, error) {
+	clear(d.dropped)
+	clear(d.spared)
+	if ok, err := d.branch(ctx, budget); !ok {
+		return nil, err
+	}
+	return d.sample.Filter(func(i int) bool { return !d.dropped[d.groupOf[i]] }), nil
+}
+
+// Floor returns a number of entries that must be dropped. It stops looking once that exceeds limit.
+func (d *Dropper) Floor(ctx context.Context, limit int) (int, error) {
+	clear(d.dropped)
+	clear(d.spared)
+	_, err := d.findCores(ctx, limit)
+	_, need := d.survey()
+	return need, err
+}
+
+func (d *Dropper) branch(ctx context.Context, budget int) (bool, error) {
+	if err := pace.Spend(ctx, pace.Work(len(d.groups)+100*len(d.cores))); err != nil {
+		return false, err
+	}
+	choices, need := d.survey()
+	if need == 0 {
+		if found, err := d.findCores(ctx, budget); !found {
+			return err == nil, err
+		}
+		choices, need = d.survey()
+	}
+	if need > budget {
+		return false, nil
+	}
+	// Once a group has been tried, the later branches spare it: no set is visited twice.
+	slices.SortStableFunc(choices, func(g, h int) int { return cmp.Compare(d.blame[h], d.blame[g]) })
+	for _, g := range choices {
+		if cost := len(d.groups[g]); cost <= budget {
+			d.dropped[g] = true
+			if ok, err := d.branch(ctx, budget-cost); ok || err != nil {
+				return ok, err
+			}
+		}
+		d.dropped[g], d.spared[g] = false, true
+	}
+	for _, g := range choices {
+		d.spared[g] = false
+	}
+	return false, nil
+}
+
+// survey returns the fewest choices that any intact core leaves, and a lower
+// bound on what is still to be dropped: cores with no choice in common each
+// cost their cheapest.
+func (d *Dropper) survey() (choices []int, need int) {
+	clear(d.packed)
+	var free []int
+	for _, core := range d.cores {
+		if slices.ContainsFunc(core, func(g int) bool { return d.dropped[g] }) {
+			continue
+		}
+		free = slices.DeleteFunc(append(free[:0], core...), func(g int) bool { return d.spared[g] })
+		if need == 0 || len(free) < len(choices) {
+			choices = append(choices[:0], free...)
+		}
+		if !slices.ContainsFunc(free, func(g int) bool { return d.packed[g] }) {
+			cheapest := d.sample.Len() + 1
+			for _, g := range free {
+				d.packed[g], cheapest = true, min(cheapest, len(d.groups[g]))
+			}
+			need += cheapest
+		}
+	}
+	return choices, need
+}
+
+// findCores adds disjoint cores from what is not dropped, until they exceed the
+// budget or the rest is accepted. It reports whether there was any.
+func (d *Dropper) findCores(ctx context.Context, budget int) (found bool, err error) {
+	var rest []int
+	for g, dropped := range d.dropped {
+		if !dropped {
+			rest = append(rest, g)
+		}
+	}
+	for n := range budget + 1 {
+		core, err := d.refute(ctx, rest)
+		if core != nil && n < budget { // the last one only has to exist
+			core, err = d.shrink(ctx, core)
+		}
+		if core == nil {
+			return found && err == nil, err
+		}
+		for _, g := range core {
+			d.blame[g]++
+		}
+		found, d.cores = true, append(d.cores, core)
+		rest = slices.DeleteFunc(rest, func(g int) bool { return slices.Contains(core, g) })
+	}
+	return true, nil
+}
+
+// refute returns nil if the groups are accepted, and else some of them that are not.
+func (d *Dropper) refute(ctx context.Context, groups []int) ([]int, error) {
+	if err := pace.Spend(ctx, pace.Work(1000*len(groups))); err != nil {
+		return nil, err
+	}
+	entries := make([]int, len(groups))
+	for i, g := range groups {
+		entries[i] = d.groups[g][0]
+	}
+	slices.Sort(entries)
+	tree, err := d.sample.Filter(func(i int) bool {
+		_, ok := slices.BinarySearch(entries, i)
+		return ok
+	}).Tree()
+	if chain, ok := errors.AsType[*sample.Contradiction](err); ok {
+		var core []int
+		for _, i := range chain.Entries {
+			core = append(core, d.groupOf[entries[i]])
+		}
+		slices.Sort(core)
+		return core, nil
+	}
+	if d.oracle == nil {
+		return nil, nil
+	}
+	if accepted, err := d.oracle(ctx, tree); accepted || err != nil {
+		return nil, err
+	}
+	return slices.Clone(groups), nil
+}
+
+// coarseness keeps cores from becoming minimal, which is where the oracle is slowest.
+const coarseness = 16
+
+// shrink leaves ever smaller runs out of a core, long words first.
+func (d *Dropper) shrink(ctx context.Context, core []int) ([]int, error) {
+	for run := len(core) / 2; run > len(core)/coarseness && d.oracle != nil; run /= 2 {
+		for end := len(core); end > 0; end = min(end-run, len(core)) {
+			smaller, err := d.refute(ctx, slices.Concat(core[:max(end-run, 0)], core[end:]))
+			if err != nil {
+				return nil, err
+			}
+			if len(smaller) > 0 {
+				core = smaller
+			}
+		}
+	}
+	return core, nil
+}

@@ -1,0 +1,135 @@
+package mcpdfa
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/mcpdfa/mcpdfa/encode"
+	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// An Engine is a way of deciding whether k states suffice.
+type Engine string
+
+// Auto runs both engines, and lets each use the bounds that the other finds.
+const (
+	Auto   Engine = "auto"
+	SAT    Engine = "sat"
+	Search Engine = "search"
+)
+
+// Limits and defaults.
+const (
+	StateLimit       = 1_000_000 // the largest MaxStates
+	JobLimit         = 4096      // the largest Jobs
+	DefaultMaxMemory = 2 << 30
+)
+
+// Options control Solve. The zero value asks for the minimum, on all cores.
+type Options struct {
+	Engine Engine
+
+	// Solver replaces the embedded SAT solver. Under Auto it takes one of the
+	// jobs, or if there is only one it holds up the search until it answers.
+	Solver sat.Factory
+
+	// BreadthFirst makes the SAT engine use the textbook formula, for comparison.
+	BreadthFirst bool
+
+	// MaxStates, if positive, turns to the decision problem: any model of at most
+	// so many states will do.
+	MaxStates int
+
+	// MaxErrors is how many entries the model may break. Of the smallest such
+	// models, one that breaks fewest is returned.
+	MaxErrors int
+
+	// FewestErrors asks for the model of at most MaxStates states that breaks
+	// fewest entries, and of those for a smallest.
+	FewestErrors bool
+
+	Jobs      int   // cores to use; with 1, the same input gives the same model
+	MaxMemory int64 // bytes that an engine may plan to use
+
+	// Progress hears of each change, one call at a time. It must return quickly.
+	Progress func(Progress)
+}
+
+// Progress is the state of a running Solve.
+type Progress struct {
+	K          int // the size being tried
+	LowerBound int
+	UpperBound int // 0 until there is a model
+	Errors     int // the number of errors being tried, if any are tolerated
+}
+
+// An Outcome says how far Solve got.
+type Outcome uint8
+
+// The outcomes.
+const (
+	Stopped    Outcome = iota // by the context or the memory limit
+	Minimal                   // the model has the fewest states possible
+	Sufficient                // the model meets MaxStates, but a smaller one may exist
+	Impossible                // no model meets the limits on states and errors
+)
+
+// ErrMemory is the Cause of a stop at the memory limit.
+var ErrMemory = pace.ErrMemory
+
+// A Result is a model and what was proved about it.
+type Result struct {
+	Outcome Outcome
+	Cause   error // why it Stopped
+
+	// Model is the best found. After a stop it may exceed MaxStates, or where
+	// errors are tolerated MaxErrors. It is nil if the outcome is Impossible.
+	Model *pdfa.PDFA
+
+	LowerBound int   // no model with fewer states meets the limit on errors
+	Nodes      int64 // partial automata that the merge search examined
+
+	Broken       []int // the entries that Model breaks, ascending
+	FewestErrors int   // no model of its size, or under FewestErrors of MaxStates, breaks fewer
+}
+
+// Validate returns what is wrong with the options, as Solve would.
+func (o Options) Validate() error {
+	_, err := o.normalized()
+	return err
+}
+
+func (o Options) normalized() (Options, error) {
+	o.Engine, o.Jobs = cmp.Or(o.Engine, Auto), cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
+	if o.MaxMemory = cmp.Or(o.MaxMemory, DefaultMaxMemory); o.Progress == nil {
+		o.Progress = func(Progress) {}
+	}
+	switch {
+	case o.Engine != Auto && o.Engine != SAT && o.Engine != Search:
+		return o, fmt.Errorf("unknown engine %q: use auto, sat or search", o.Engine)
+	case o.MaxStates < 0 || o.MaxStates > StateLimit:
+		return o, fmt.Errorf("the limit on states is from 1 to %d", StateLimit)
+	case o.Jobs < 0 || o.Jobs > JobLimit:
+		return o, fmt.Errorf("the number of jobs is from 1 to %d", JobLimit)
+	case o.MaxErrors < 0 || o.MaxMemory < 0:
+		return o, errors.New("the limits on errors and memory must not be negative")
+	case o.FewestErrors && (o.MaxStates == 0 || o.MaxErrors > 0):
+		return o, errors.New("the fewest errors need a limit on states, and none on errors")
+	}
+	return o, nil
+}
+
+func (o Options) newSolver() sat.Solver {
+	if o.Solver != nil {
+		return o.Solver()
+	}
+	return sat.Embedded()
+}
+
+func (o Options) encoding() encode.Options {
+	return encode.Options{Breadth: o.BreadthFirst, MaxMemory: o.MaxMemory}
+}

@@ -1,0 +1,177 @@
+// Package shard spreads the question "do k states suffice?" over machines that
+// need not talk to each other. Each solves one part and writes a record, and the
+// records are combined afterwards.
+package shard
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sample/format"
+	"github.com/mcpdfa/mcpdfa/search"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+const (
+	recordFormat  = "pdfa-shard"
+	recordVersion = 1
+)
+
+// An Outcome is what a part of the search, or the whole, has come to.
+type Outcome string
+
+// Open means that the work was stopped, or for the whole that some of it is lacking.
+const (
+	Found Outcome = "found"
+	None  Outcome = "none"
+	Open  Outcome = "stopped"
+)
+
+// A Job is what the records of one search have in common.
+type Job struct {
+	Program   string `json:"program"`
+	Sample    string `json:"sample_sha256"`
+	MaxStates int    `json:"max_states"`
+	Shards    int    `json:"shards"`
+}
+
+// A Record is the result of one shard.
+type Record struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	Job
+	Shard   int     `json:"shard"`
+	Split   string  `json:"split,omitempty"` // identifies how the search was divided
+	Outcome Outcome `json:"outcome"`
+	Nodes   int64   `json:"nodes"`
+	Seconds float64 `json:"seconds"`
+
+	// A record with a model carries the sample too, as JSON Lines, so that the
+	// model can be verified again wherever the record is read.
+	ModelFile  json.RawMessage `json:"model,omitempty"`
+	SampleFile string          `json:"sample,omitempty"`
+}
+
+// Solve searches one part for a PDFA of at most k states. Program names the
+// version that does so. If ctx ends or memory runs short, the outcome is Open.
+func Solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options) (*Record, error) {
+	start := time.Now()
+	tree, err := s.Tree()
+	if err != nil {
+		return nil, err
+	}
+	var content strings.Builder
+	if err := format.Write(&content, s, format.JSONLines); err != nil {
+		return nil, err
+	}
+	r := &Record{Format: recordFormat, Version: recordVersion, Shard: part.Index, Outcome: Open, Job: Job{program, digest(content.String()), k, part.Count}}
+	m, err := r.search(ctx, tree, opts)
+	r.Seconds = time.Since(start).Seconds()
+	switch {
+	case m != nil:
+		r.Outcome, r.SampleFile = Found, content.String()
+		return r, r.attach(s, m)
+	case err == nil:
+		r.Outcome = None
+	case ctx.Err() == nil && !errors.Is(err, search.ErrMemory):
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Record) search(ctx context.Context, tree *sample.Tree, opts search.Options) (*pdfa.PDFA, error) {
+	searcher, err := search.New(tree, opts)
+	if err != nil {
+		return nil, err
+	}
+	m, split, err := searcher.DecideShard(ctx, r.MaxStates, search.Shard{Index: r.Shard, Count: r.Shards})
+	if r.Nodes = searcher.Nodes(); m != nil || err == nil {
+		r.Split = fmt.Sprintf("%016x", split)
+	}
+	return m, err
+}
+
+func digest(content string) string { return fmt.Sprintf("%x", sha256.Sum256([]byte(content))) }
+
+func (r *Record) attach(s *sample.Sample, m *pdfa.PDFA) error {
+	gaps, err := verify.Unsupported(s, m)
+	if err != nil {
+		return err
+	}
+	var file bytes.Buffer
+	result := &pdfa.Result{Status: pdfa.Consistent, LowerBound: 1, Unsupported: gaps}
+	if err := (&pdfa.File{Model: m, Result: result}).WriteJSON(&file); err != nil {
+		return err
+	}
+	r.ModelFile = file.Bytes()
+	_, err = r.Model()
+	return err
+}
+
+// Model returns the model of a record that found one, after verifying it.
+func (r *Record) Model() (*pdfa.File, error) {
+	file, err := pdfa.Read(bytes.NewReader(r.ModelFile), nil)
+	if err != nil {
+		return nil, fmt.Errorf("the record's model: %w", err)
+	}
+	s, err := format.Read(strings.NewReader(r.SampleFile), format.Options{Format: format.JSONLines})
+	if err != nil || digest(r.SampleFile) != r.Sample {
+		return nil, errors.New("the record's sample is damaged")
+	}
+	if file.Model.States() > r.MaxStates {
+		return nil, fmt.Errorf("the record's model has more than %d states", r.MaxStates)
+	}
+	return file, verify.Consistent(s, file.Model)
+}
+
+// Write writes the record as JSON.
+func (r *Record) Write(w io.Writer) error {
+	content, err := text.MarshalJSON(r, "  ")
+	if err == nil {
+		_, err = fmt.Fprintln(w, content)
+	}
+	return err
+}
+
+// Read reads a record, and verifies its model if it has one.
+func Read(in io.Reader) (*Record, error) {
+	content, err := text.Decode(in, "", func(error) {})
+	if err != nil {
+		return nil, err
+	}
+	r := &Record{}
+	if err := json.Unmarshal([]byte(content), r); err != nil {
+		return nil, text.JSONError(content, 0, err)
+	}
+	if err := r.validate(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Record) validate() error {
+	switch {
+	case r.Format != recordFormat || r.Version < 1:
+		return errors.New("not a shard record")
+	case r.Version > recordVersion:
+		return fmt.Errorf("the record has version %d, and this mcpdfa reads up to %d: upgrade it", r.Version, recordVersion)
+	case r.Shard < 1 || r.Shard > r.Shards || r.Shards > search.MaxShards || r.MaxStates < 1 || r.Sample == "" || r.Program == "":
+		return errors.New("the record does not say which shard of which search it is")
+	case r.Outcome == Found:
+		_, err := r.Model()
+		return err
+	case r.Outcome == Open, r.Outcome == None && r.Split != "":
+		return nil
+	}
+	return fmt.Errorf("the record's outcome %s is unknown or incomplete", text.Excerpt(string(r.Outcome)))
+}
