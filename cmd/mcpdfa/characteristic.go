@@ -1,0 +1,121 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+type nucleusReport struct {
+	ShortestPrefixes [][]string `json:"shortest_prefixes"`
+	Nucleus          [][]string `json:"nucleus"`
+}
+
+func spell(alphabet pdfa.Alphabet, words []pdfa.Word) (names [][]string, joined string) {
+	texts := make([]string, len(words))
+	for i, w := range words {
+		names, texts[i] = append(names, alphabet.Names(w)), alphabet.Format(w)
+	}
+	return names, strings.Join(texts, ", ")
+}
+
+func describeNucleus(canonical *pdfa.PDFA) (r nucleusReport, summary render) {
+	var shortest, nucleus string
+	r.ShortestPrefixes, shortest = spell(canonical.Alphabet, canonical.ShortestWords())
+	r.Nucleus, nucleus = spell(canonical.Alphabet, canonical.Nucleus())
+	return r, lines("Shortest prefixes: {"+shortest+"}", "Nucleus: {"+nucleus+"}")
+}
+
+func (a *app) nucleus() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "nucleus MODEL",
+		Short:   "List the shortest prefixes and the nucleus of a model's canonical form",
+		Example: "  mcpdfa nucleus testdata/models/running-example.json",
+		Args:    arguments(1, 1),
+	}
+	return a.withModel(cmd, reportFormats, func(out *output, file *pdfa.File, _ []string) error {
+		r, summary := describeNucleus(file.Model.Minimize())
+		return report(out, summary, r, nil)
+	})
+}
+
+type characteristicReport struct {
+	Characteristic bool `json:"characteristic"`
+	nucleusReport
+	Conditions  []conditionReport `json:"conditions"`
+	BrokenLines []int             `json:"broken_lines,omitempty"`
+}
+
+type conditionReport struct {
+	Condition int          `json:"condition"`
+	Holds     bool         `json:"holds"`
+	Witnesses [][][]string `json:"witnesses"`
+}
+
+var conditionNames = [4]string{
+	"every word of the nucleus is a prefix in the sample",
+	"the closure tells each shortest prefix from the nucleus words of other states",
+	"a word of the sample ends in each state",
+	"the closure relates the sample's words as the model does",
+}
+
+func (a *app) characteristic() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "characteristic SAMPLE MODEL",
+		Short:   "Check the paper's four conditions for a characteristic sample, with witnesses",
+		Example: "  mcpdfa characteristic testdata/running-example.pref testdata/models/running-example.json",
+		Args:    arguments(2, 2),
+	}
+	in, out := a.inputFlags(cmd), a.outputFlags(cmd, reportFormats)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := out.prepare(args...); err != nil {
+			return err
+		}
+		s, m, err := in.readBoth(cmd.Context(), args)
+		if err != nil {
+			return err
+		}
+		a.status.set("checking the conditions")
+		c, err := verify.Characteristic(cmd.Context(), s, m)
+		if err != nil {
+			return about(args[0], err)
+		}
+		r, verdict := describeConditions(c)
+		var head render
+		r.nucleusReport, head = describeNucleus(c.Canonical)
+		var broken []int
+		for _, v := range c.Broken {
+			broken = append(broken, v.Entry)
+		}
+		r.BrokenLines = lineNumbers(s, broken)
+		summary := sequence(head, listEntries(s, "The sample is not drawn from the model, which breaks:", broken), lines(verdict...))
+		return answer(r.Characteristic, report(out, summary, r, nil))
+	}
+	return cmd
+}
+
+func describeConditions(c *verify.Conditions) (r characteristicReport, verdict []string) {
+	r.Characteristic = c.Hold()
+	for i, witnesses := range c.Witnesses {
+		condition := conditionReport{i + 1, len(witnesses) == 0, [][][]string{}}
+		outcome := map[bool]string{true: "holds", false: "fails"}[condition.Holds]
+		verdict = append(verdict, fmt.Sprintf("Condition %d %s: %s.", i+1, outcome, conditionNames[i]))
+		for _, witness := range witnesses {
+			names, joined := spell(c.Canonical.Alphabet, witness)
+			if len(witness) > 1 {
+				joined = "(" + joined + ")"
+			}
+			condition.Witnesses, verdict = append(condition.Witnesses, names), append(verdict, "  not for "+joined)
+		}
+		if len(witnesses) == verify.MaxWitnesses {
+			verdict = append(verdict, "  and perhaps more")
+		}
+		r.Conditions = append(r.Conditions, condition)
+	}
+	return r, slices.Concat(verdict, []string{map[bool]string{true: "The sample is characteristic.", false: "The sample is not characteristic."}[r.Characteristic]})
+}

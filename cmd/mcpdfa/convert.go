@@ -1,0 +1,94 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sample/format"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+// emitSample writes a sample. Unless the user chose otherwise, labelled words go
+// out as Abbadingo and comparisons as .pref.
+func (out *output) emitSample(s *sample.Sample) error {
+	switch {
+	case !out.chosen && s.Labelled:
+		out.format = string(format.Abbadingo)
+	case !out.chosen:
+		out.format = string(format.Pref)
+	case s.Labelled && out.format == string(format.Pref):
+		out.app.note("a .pref file holds comparisons, so this is the compact reduction of the labels")
+		s = s.ReduceCompact()
+	}
+	return out.emit(map[string]render{
+		out.format: func(w io.Writer) error { return format.Write(w, s, format.Format(out.format)) },
+		formatText: lines(sampleLine(s), alphabetLine(s.Alphabet)),
+	})
+}
+
+// maxWritten is the most comparisons that a quadratic construction may give.
+const maxWritten = 50_000_000
+
+// collect makes a sample of comparisons between the words of s.
+func collect(ctx context.Context, s *sample.Sample, comparisons iter.Seq[sample.Comparison]) (*sample.Sample, error) {
+	all := &sample.Sample{Alphabet: s.Alphabet, Words: s.Words}
+	for c := range comparisons {
+		if all.Comparisons = append(all.Comparisons, c); all.Len() > maxWritten {
+			return nil, fmt.Errorf("the result is over the limit of %d comparisons", maxWritten)
+		}
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+	}
+	return all, nil
+}
+
+// transforming makes a command write what transform makes of its sample.
+func (a *app) transforming(cmd *cobra.Command, transform func(*sample.Sample) (*sample.Sample, error)) *cobra.Command {
+	in, out := a.inputFlags(cmd), a.outputFlags(cmd, sampleFormats)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := out.prepare(args[0]); err != nil {
+			return err
+		}
+		s, err := in.read(cmd.Context(), args[0])
+		if err == nil {
+			s, err = transform(s)
+		}
+		if err != nil {
+			return err
+		}
+		return out.emitSample(s)
+	}
+	return cmd
+}
+
+func (a *app) convert() *cobra.Command {
+	return a.transforming(&cobra.Command{
+		Use:   "convert SAMPLE",
+		Short: "Write a sample in another format",
+		Example: `  mcpdfa convert testdata/inputs/spreadsheet.csv
+  mcpdfa convert -o example.jsonl testdata/running-example.pref`,
+		Args: arguments(1, 1),
+	}, func(s *sample.Sample) (*sample.Sample, error) { return s, nil })
+}
+
+func (a *app) closure() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "closure SAMPLE",
+		Short:   "Write the paper's closure S°: the comparisons and all that follow from them",
+		Example: "  mcpdfa closure testdata/running-example.pref",
+		Args:    arguments(1, 1),
+	}
+	return a.transforming(cmd, func(s *sample.Sample) (*sample.Sample, error) {
+		if s.Labelled {
+			s = s.ReduceCompact()
+		}
+		a.status.set("closing the sample")
+		return collect(cmd.Context(), s, verify.NewClosure(s).All())
+	})
+}

@@ -1,0 +1,186 @@
+// Command mcpdfa finds the smallest preference automaton that explains pairwise
+// comparisons of event sequences. Run "mcpdfa help" for its commands.
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// An exit is an exit code. As an error it says that all has been said already.
+type exit int
+
+const (
+	exitNo      exit = 1
+	exitFailure exit = 2
+	exitStopped exit = 3
+)
+
+func (e exit) Error() string { return fmt.Sprint("exit code ", int(e)) }
+
+// Causes of a stop.
+var (
+	errInterrupted = errors.New("interrupted")
+	errTimeout     = errors.New("time limit reached")
+)
+
+// An app is what the commands share.
+type app struct {
+	stdout    *bufio.Writer
+	status    *statusLine
+	usedStdin atomic.Bool
+}
+
+func main() { os.Exit(run()) }
+
+func run() int {
+	ctx := interruptible()
+	a := &app{stdout: bufio.NewWriterSize(os.Stdout, 1<<16), status: newStatusLine()}
+	root := a.root()
+	root.SetOut(a.stdout)
+	err := root.ExecuteContext(ctx)
+	a.status.hide()
+	// A reader that has gone away wants no more, and no complaint either.
+	if errors.Is(err, syscall.EPIPE) {
+		return 0
+	}
+	if flushed := a.stdout.Flush(); flushed != nil && !errors.Is(flushed, syscall.EPIPE) {
+		err = flushed
+	}
+	return int(a.conclude(err))
+}
+
+// listenDelay spares the shortest runs the threads that catching signals starts.
+// A signal that comes sooner ends the process before it has any result.
+const listenDelay = 10 * time.Millisecond
+
+// interruptible returns a context that ends on Ctrl-C or SIGTERM. A second
+// Ctrl-C ends the process.
+func interruptible() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signal.Ignore(syscall.SIGPIPE)
+	time.AfterFunc(listenDelay, func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+			signal.Notify(signals, syscall.SIGHUP)
+		}
+		<-signals
+		cancel(errInterrupted)
+		signal.Reset(os.Interrupt)
+	})
+	return ctx
+}
+
+func isStop(err error) bool {
+	return errors.Is(err, errInterrupted) || errors.Is(err, errTimeout) || errors.Is(err, mcpdfa.ErrMemory)
+}
+
+// conclude reports an error, and returns its exit code.
+func (a *app) conclude(err error) exit {
+	if code, ok := errors.AsType[exit](err); ok || err == nil {
+		return code
+	}
+	switch {
+	case errors.As(err, new(*sample.Contradiction)):
+		a.note("%v\nTo tolerate wrong answers, use solve --max-errors E, solve -k K --fewest-errors, or learn --drop-conflicts.", err)
+		return exitNo
+	case isStop(err):
+		a.note("stopped: %v", err)
+		return exitStopped
+	}
+	a.note("%v", err)
+	return exitFailure
+}
+
+// note writes a diagnostic, with any control codes of the user's spelt out.
+func (a *app) note(format string, args ...any) {
+	lines := strings.Split(fmt.Sprintf(format, args...), "\n")
+	for i, line := range lines {
+		lines[i] = text.Printable(line)
+	}
+	a.status.interject("mcpdfa: " + strings.Join(lines, "\n") + "\n")
+}
+
+func (a *app) warn(err error) { a.note("warning: %v", err) }
+
+// aside returns where to put remarks on a result: with it if that is text, and else on standard error.
+func (a *app) aside(out *output) io.Writer {
+	if out.path != "" || out.format == formatText {
+		return a.stdout
+	}
+	return os.Stderr
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "mcpdfa",
+		Short: "Find the smallest preference automaton that explains pairwise comparisons",
+		Long: `Find the smallest preference automaton (PDFA) that explains pairwise comparisons
+of event sequences, and prove that none is smaller.
+
+A file named - is standard input. Exit codes: 0 done or yes, 1 no, 2 bad usage or
+input or a failed back end, 3 stopped by a limit or an interrupt.`,
+		Example:       "  mcpdfa solve testdata/running-example.pref",
+		Version:       mcpdfa.Version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetFlagErrorFunc(usageError)
+	root.AddCommand(
+		a.solve(), a.learn(), a.verify(), a.encode(), a.combine(), a.suggest(),
+		a.compare(), a.reduce(), a.characteristic(), a.closure(), a.nucleus(), a.experiment(),
+		a.show(), a.equiv(), a.rank(), a.generate(), a.convert(),
+	)
+	return root
+}
+
+func usageError(cmd *cobra.Command, err error) error {
+	return fmt.Errorf("%w\nusage: %s (see %s --help)", err, cmd.UseLine(), cmd.CommandPath())
+}
+
+// arguments checks their number; most is -1 for no limit.
+func arguments(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return usageError(cmd, errors.New("too few arguments"))
+		case most >= 0 && len(args) > most:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[most]))
+		}
+		return nil
+	}
+}
+
+// refuse returns an error if one of the flags was given, since it cannot go with the reason.
+func refuse(cmd *cobra.Command, reason string, flags ...string) error {
+	for _, flag := range flags {
+		if cmd.Flags().Changed(flag) {
+			return fmt.Errorf("--%s cannot be used %s", flag, reason)
+		}
+	}
+	return nil
+}
+
+// plural returns a count with its noun.
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

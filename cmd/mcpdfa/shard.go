@@ -1,0 +1,155 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/search"
+	"github.com/mcpdfa/mcpdfa/shard"
+)
+
+func parseShard(s string) (search.Shard, error) {
+	index, count, _ := strings.Cut(s, "/")
+	i, errIndex := strconv.Atoi(index)
+	n, errCount := strconv.Atoi(count)
+	if errIndex != nil || errCount != nil || i < 1 || i > n || n > search.MaxShards {
+		return search.Shard{}, fmt.Errorf("--shard %q: expected I/N with 1 ≤ I ≤ N ≤ %d", s, search.MaxShards)
+	}
+	return search.Shard{Index: i, Count: n}, nil
+}
+
+func (c *solveCommand) checkShardFlags(cmd *cobra.Command) error {
+	if _, err := parseShard(c.shard); err != nil {
+		return err
+	}
+	if c.engine.MaxStates == 0 {
+		return errors.New("--shard needs -k")
+	}
+	if c.engine.Engine == mcpdfa.SAT {
+		return errors.New("--shard divides the merge search, not --engine sat")
+	}
+	if c.out.path != "" && c.out.path != "-" { // a record is JSON, whatever it is called
+		c.out.formats, c.out.format = []string{formatJSON}, cmp.Or(c.out.format, formatJSON)
+	}
+	return refuse(cmd, "with --shard", "all", "limit", "max-errors", "fewest-errors", "solver")
+}
+
+func (c *solveCommand) solveShard(ctx context.Context) error {
+	part, _ := parseShard(c.shard) // checked with the flags
+	c.status.set("searching shard %s for k = %d", c.shard, c.opts.MaxStates)
+	opts := search.Options{Jobs: cmp.Or(c.opts.Jobs, runtime.GOMAXPROCS(0)), MaxMemory: c.opts.MaxMemory}
+	record, err := shard.Solve(ctx, c.sample, c.opts.MaxStates, part, mcpdfa.Version(), opts)
+	if err != nil {
+		return err
+	}
+	c.status.hide()
+	c.printStats(record.Nodes)
+	if c.out.path != "" {
+		if err := c.out.write(record.Write); err != nil {
+			return err
+		}
+		c.out.path, c.out.format = "", formatText
+	}
+	name, limit := "shard "+c.shard, plural(c.opts.MaxStates, "state")
+	switch record.Outcome {
+	case shard.Open:
+		return fmt.Errorf("%s: %w", name, cmp.Or(context.Cause(ctx), mcpdfa.ErrMemory))
+	case shard.None:
+		return answer(false, lines(fmt.Sprintf("No: %s has no model of at most %s.", name, limit))(c.aside(c.out)))
+	}
+	return presentRecord(c.base, c.out, record)
+}
+
+func presentRecord(ctx context.Context, out *output, record *shard.Record) error {
+	file, err := record.Model()
+	if err != nil {
+		return err
+	}
+	verdict := fmt.Sprintf("Yes: shard %d/%d has a verified model of at most %s.", record.Shard, record.Shards, plural(record.MaxStates, "state"))
+	return out.emitModel(ctx, file, sequence(describe(file), lines(verdict)))
+}
+
+func (a *app) combine() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "combine RECORD...",
+		Short: "Give the overall answer from the records of solve --shard",
+		Long: `Give the overall answer from the records of solve --shard: a model (exit 0), or no
+(exit 1) once every shard has found none. Otherwise name the shards to rerun, and
+exit with 3, or with 2 if a record is unreadable or belongs to another search.`,
+		Example: `  mcpdfa solve -k 4 --shard 1/2 -o 1.json testdata/running-example.pref
+  mcpdfa solve -k 4 --shard 2/2 -o 2.json testdata/running-example.pref
+  mcpdfa combine 1.json 2.json`,
+		Args: arguments(1, -1),
+	}
+	out := a.outputFlags(cmd, modelFormats)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := out.prepare(args...); err != nil {
+			return err
+		}
+		records, paths, damaged := a.readRecords(cmd.Context(), args)
+		v, err := shard.Combine(records)
+		if err != nil {
+			return cmp.Or(context.Cause(cmd.Context()), err)
+		}
+		for _, foreign := range v.Foreign {
+			a.note("%s is foreign: %s", paths[foreign.Index], foreign.Reason)
+		}
+		if v.Outcome == shard.Found {
+			return presentRecord(cmd.Context(), out, v.Winner)
+		}
+		verdict, code := overall(v, damaged)
+		return cmp.Or(lines(verdict...)(a.aside(out)), error(code))
+	}
+	return cmd
+}
+
+// readRecords returns the readable records and their paths. A file that is not
+// there is merely a missing shard; damaged says that some other could not be read.
+func (a *app) readRecords(ctx context.Context, args []string) (records []*shard.Record, paths []string, damaged bool) {
+	for _, path := range args {
+		record, err := await(ctx, func() (*shard.Record, error) {
+			if path == "-" {
+				return shard.Read(os.Stdin)
+			}
+			file, err := os.Open(path)
+			if err != nil {
+				return nil, errors.Unwrap(err)
+			}
+			defer file.Close()
+			return shard.Read(file)
+		})
+		if err != nil {
+			a.note("%v", about(path, err))
+			damaged = damaged || !errors.Is(err, os.ErrNotExist)
+			continue
+		}
+		records, paths = append(records, record), append(paths, path)
+	}
+	return records, paths, damaged
+}
+
+func overall(v *shard.Verdict, damaged bool) ([]string, exit) {
+	if v.Outcome == shard.None && !damaged {
+		return []string{
+			fmt.Sprintf("No: %s; each of %s was searched to its end.", impossible(v.MaxStates), plural(v.Shards, "shard")),
+			fmt.Sprintf("%d nodes in %.2f s; the longest shard took %.2f s.", v.Nodes, v.Seconds, v.Longest),
+		}, exitNo
+	}
+	verdict, code := []string{"Undecided: some shards are missing or were stopped."}, exitStopped
+	if damaged || len(v.Foreign) > 0 {
+		verdict, code = []string{"Undecided: remove or replace the records named on standard error."}, exitFailure
+	}
+	if len(v.Rerun) > 0 {
+		verdict = append(verdict, "Rerun shards: "+strings.ReplaceAll(strings.Trim(fmt.Sprint(v.Rerun), "[]"), " ", ","))
+	}
+	return verdict, code
+}

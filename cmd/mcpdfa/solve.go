@@ -1,0 +1,152 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+type solveCommand struct {
+	*app
+	in     *input
+	out    *output
+	engine *engineFlags
+	all    bool
+	limit  int
+	shard  string
+	stats  bool
+
+	// Known once the command runs.
+	opts   mcpdfa.Options
+	sample *sample.Sample
+	base   context.Context // without the time limit, which does not apply to writing
+}
+
+func (a *app) solve() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "solve SAMPLE",
+		Short: "Find the smallest PDFA that agrees with a sample, and prove it minimal",
+		Example: `  mcpdfa solve testdata/running-example.pref
+  mcpdfa solve -k 3 testdata/running-example.pref
+  mcpdfa solve --timeout 10m -o model.json testdata/frontier/few-1.pref
+  mcpdfa solve --max-errors 1 testdata/inputs/cycle.pref`,
+		Args: arguments(1, 1),
+	}
+	c := &solveCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, modelFormats)}
+	c.engine = a.engineFlags(cmd, "stop with the best model and bounds after this long", 0)
+	statesFlag(cmd, &c.engine.MaxStates, "only decide whether `N` states suffice")
+	flags := cmd.Flags()
+	flags.IntVar(&c.engine.MaxErrors, "max-errors", 0, "let the model break up to `E` comparisons")
+	flags.BoolVar(&c.engine.FewestErrors, "fewest-errors", false, "with -k: break as few comparisons as possible")
+	flags.BoolVar(&c.all, "all", false, "list every minimum PDFA")
+	flags.IntVar(&c.limit, "limit", 0, "with --all: list at most `N`")
+	flags.StringVar(&c.shard, "shard", "", "with -k: search only part `I/N`; -o then writes a record for combine")
+	flags.BoolVar(&c.stats, "stats", false, "print the number of search nodes on standard error")
+	cmd.RunE = c.run
+	return cmd
+}
+
+func (c *solveCommand) checkFlags(cmd *cobra.Command) error {
+	switch {
+	case c.engine.FewestErrors && c.engine.MaxStates == 0:
+		return errors.New("--fewest-errors needs -k")
+	case cmd.Flags().Changed("shard"):
+		return c.checkShardFlags(cmd)
+	case c.all && c.limit < 1 && cmd.Flags().Changed("limit"):
+		return errors.New("--limit must be at least 1")
+	case c.all:
+		c.out.formats = reportFormats
+		return refuse(cmd, "with --all", "max-errors", "fewest-errors")
+	case c.engine.FewestErrors:
+		return refuse(cmd, "with --fewest-errors", "max-errors", "limit")
+	}
+	return refuse(cmd, "without --all", "limit")
+}
+
+func (c *solveCommand) run(cmd *cobra.Command, args []string) (err error) {
+	c.base = cmd.Context()
+	ctx, cancel := c.engine.timeout.start(c.base)
+	defer cancel()
+	if err := c.checkFlags(cmd); err != nil {
+		return err
+	}
+	if c.opts, err = c.engine.options(); err != nil {
+		return err
+	}
+	if err := c.out.prepare(args[0]); err != nil {
+		return err
+	}
+	if c.sample, err = c.in.read(c.base, args[0]); err != nil {
+		return err
+	}
+	switch {
+	case c.shard != "":
+		err = c.solveShard(ctx)
+	case c.all:
+		err = c.solveAll(ctx)
+	default:
+		var result *mcpdfa.Result
+		if result, err = mcpdfa.Solve(ctx, c.sample, c.opts); err == nil {
+			err = c.present(result)
+		}
+	}
+	return aboutSample(args[0], err)
+}
+
+// aboutSample names the file in an error that cites its lines.
+func aboutSample(path string, err error) error {
+	if errors.As(err, new(*sample.Contradiction)) {
+		return about(path, err)
+	}
+	return err
+}
+
+func (c *solveCommand) printStats(nodes int64) {
+	if c.stats {
+		c.note("%d nodes", nodes)
+	}
+}
+
+func (c *solveCommand) present(r *mcpdfa.Result) error {
+	c.status.hide()
+	c.printStats(r.Nodes)
+	head := lines(sampleLine(c.sample))
+	if r.Outcome == mcpdfa.Impossible {
+		return answer(false, sequence(head, lines(alphabetLine(c.sample.Alphabet), c.refusal(r)))(c.aside(c.out)))
+	}
+	file, err := learnt(c.sample.Without(r.Broken), r.Model, r.LowerBound)
+	if err != nil {
+		return err
+	}
+	file.Result.BrokenLines = lineNumbers(c.sample, r.Broken)
+	if len(r.Broken) > c.opts.MaxErrors && r.Outcome == mcpdfa.Stopped {
+		file.Result.Status = pdfa.Consistent
+	}
+	verdict := sequence(listEntries(c.sample, "Broken:", r.Broken), lines(c.verified(r), c.verdict(r)))
+	if err := c.out.emitModel(c.base, file, sequence(head, describe(file), verdict)); err != nil {
+		return err
+	}
+	if r.Outcome == mcpdfa.Stopped || len(r.Broken) > 0 {
+		return c.finish(r, verdict)
+	}
+	return nil
+}
+
+// finish makes sure that a verdict is seen even beside JSON, and returns the exit code.
+func (c *solveCommand) finish(r *mcpdfa.Result, verdict render) error {
+	if w := c.aside(c.out); w != io.Writer(c.stdout) {
+		if err := verdict(w); err != nil {
+			return err
+		}
+	}
+	if r.Outcome == mcpdfa.Stopped {
+		return exitStopped
+	}
+	return nil
+}

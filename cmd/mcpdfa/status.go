@@ -1,0 +1,89 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/mcpdfa/mcpdfa"
+)
+
+// A statusLine shows progress on standard error, if that is a terminal.
+type statusLine struct {
+	terminal bool
+
+	mu      sync.Mutex
+	start   time.Time
+	message string
+	timer   *time.Timer // nil while nothing is to be shown
+	drawn   bool
+}
+
+const (
+	refresh   = 200 * time.Millisecond
+	clearLine = "\r\x1b[K"
+)
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+func newStatusLine() *statusLine {
+	return &statusLine{terminal: isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"}
+}
+
+// set changes the message. It appears only if the work lasts a while.
+func (s *statusLine) set(format string, args ...any) {
+	if !s.terminal {
+		return
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.message = fmt.Sprintf(format, args...); s.timer == nil {
+		s.start, s.timer = time.Now(), time.AfterFunc(refresh, s.draw)
+	}
+}
+
+func (s *statusLine) solving(p mcpdfa.Progress) {
+	upper, errors := "?", ""
+	if p.UpperBound > 0 {
+		upper = fmt.Sprint(p.UpperBound)
+	}
+	if p.Errors > 0 {
+		errors = " with " + plural(p.Errors, "error")
+	}
+	s.set("trying k = %d%s   lower bound %d   upper bound %s", p.K, errors, p.LowerBound, upper)
+}
+
+func (s *statusLine) draw() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.timer != nil {
+		fmt.Fprintf(os.Stderr, "%s%s   %.1f s", clearLine, s.message, time.Since(s.start).Seconds())
+		s.drawn = true
+		s.timer.Reset(refresh)
+	}
+}
+
+// interject writes to standard error without running into the status.
+func (s *statusLine) interject(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.drawn {
+		text, s.drawn = clearLine+text, false
+	}
+	if text != "" {
+		fmt.Fprint(os.Stderr, text)
+	}
+}
+
+func (s *statusLine) hide() {
+	s.mu.Lock()
+	if s.timer != nil {
+		s.timer.Stop()
+		s.timer = nil
+	}
+	s.mu.Unlock()
+	s.interject("")
+}

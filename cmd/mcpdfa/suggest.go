@@ -1,0 +1,104 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+type suggestCommand struct {
+	*app
+	in          *input
+	out         *output
+	engine      *engineFlags
+	interactive bool
+	oracle      string
+	opts        mcpdfa.Options
+}
+
+func (a *app) suggest() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "suggest SAMPLE",
+		Short: "Pick the next pair of words to ask about",
+		Long: `Pick a pair of short words on which the consistent PDFAs of at most K states
+disagree. Exit with 1 if all of them are proved equivalent.
+
+With --interactive or --oracle, keep asking until they are, and append each answer
+to SAMPLE at once. It must be a .pref file; a line "alphabet: a b c" is enough.`,
+		Example: `  mcpdfa suggest testdata/running-example.pref
+  echo 'alphabet: d o t' > answers.pref
+  mcpdfa suggest -k 6 --oracle testdata/models/garden.json answers.pref`,
+		Args: arguments(1, 1),
+	}
+	c := &suggestCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, reportFormats)}
+	c.engine = a.engineFlags(cmd, "give up on a question after this long", 0)
+	statesFlag(cmd, &c.engine.MaxStates, "consider PDFAs of at most `K` states (default: the minimum plus one)")
+	cmd.Flags().BoolVar(&c.interactive, "interactive", false, "ask at the terminal until the automaton is identified, or you quit")
+	cmd.Flags().StringVar(&c.oracle, "oracle", "", "answer the questions from `MODEL` instead")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if c.opts, err = c.engine.options(); err != nil {
+			return err
+		}
+		if c.interactive || c.oracle != "" {
+			c.out.formats = modelFormats
+			return aboutSample(args[0], c.session(cmd.Context(), args[0]))
+		}
+		return aboutSample(args[0], c.once(cmd.Context(), args[0]))
+	}
+	return cmd
+}
+
+func (c *suggestCommand) read(ctx context.Context, path string) (*sample.Sample, error) {
+	if err := c.out.prepare(path, c.oracle); err != nil {
+		return nil, err
+	}
+	s, err := c.in.read(ctx, path)
+	if err == nil && len(s.Alphabet) == 0 {
+		return nil, about(path, errors.New(`there are no symbols to ask about: start the file with a line such as "alphabet: a b c"`))
+	}
+	return s, err
+}
+
+func (c *suggestCommand) next(ctx context.Context, s *sample.Sample) (*mcpdfa.Suggestion, error) {
+	ctx, cancel := c.engine.timeout.start(ctx)
+	defer cancel()
+	defer c.status.hide()
+	return mcpdfa.Suggest(ctx, s, c.opts)
+}
+
+func settled(q *mcpdfa.Suggestion) string {
+	if q.Model == nil {
+		return fmt.Sprintf("Nothing to ask: no PDFA of at most %s agrees with the sample. Raise -k.", plural(q.MaxStates, "state"))
+	}
+	return fmt.Sprintf("Nothing to ask: all consistent PDFAs of at most %s are equivalent.", plural(q.MaxStates, "state"))
+}
+
+func (c *suggestCommand) once(ctx context.Context, path string) error {
+	s, err := c.read(ctx, path)
+	if err != nil {
+		return err
+	}
+	q, err := c.next(ctx, s)
+	if err != nil {
+		return err
+	}
+	if !q.Ask {
+		return cmp.Or(lines(settled(q))(c.aside(c.out)), error(exitNo))
+	}
+	v := q.Votes
+	return c.out.emit(map[string]render{
+		formatJSON: lines(fmt.Sprintf(`{"left": %s, "right": %s}`, text.JSONList(s.Alphabet.Names(q.Left)), text.JSONList(s.Alphabet.Names(q.Right)))),
+		formatText: lines(alphabetLine(s.Alphabet),
+			fmt.Sprintf("Ask: %s ? %s", s.Alphabet.Format(q.Left), s.Alphabet.Format(q.Right)),
+			fmt.Sprintf("Of the candidates drawn with at most %s, %d say >, %d say <, %d say ~ and %d say |.",
+				plural(q.MaxStates, "state"), v[pdfa.Better], v[pdfa.Worse], v[pdfa.Indifferent], v[pdfa.Incomparable])),
+	})
+}
