@@ -2,6 +2,7 @@ package sat
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,33 +13,25 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mattn/go-shellwords"
-
 	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/process"
 	"github.com/mcpdfa/mcpdfa/internal/text"
 )
 
 // presets are the commands that a bare name stands for.
-var presets = map[string][]string{
-	"gini":    {"gini", "-satcomp", "-model", "-timeout", "876000h"}, // or it gives up after 30 s
-	"cadical": {"cadical", "-q"},
-	"kissat":  {"kissat", "-q"},
+var presets = map[string]string{
+	"gini":    "gini -satcomp -model -timeout 876000h", // or it gives up after 30 s
+	"cadical": "cadical -q",
+	"kissat":  "kissat -q",
 }
 
 // External returns a factory for a program that reads DIMACS on standard input
 // and answers as in the SAT competitions. The command is gini, cadical or kissat,
 // or else a command line, split as a shell would but not run through one.
 func External(command string) (Factory, error) {
-	argv, ok := presets[command]
-	if !ok {
-		parser := shellwords.NewParser()
-		var err error
-		if argv, err = parser.Parse(command); err != nil || len(argv) == 0 || parser.Position >= 0 {
-			return nil, fmt.Errorf("solver %q is not a plain command: for pipes or redirection use sh -c '...'", command)
-		}
-	}
-	if _, err := exec.LookPath(argv[0]); err != nil {
-		return nil, fmt.Errorf("solver %q is not installed, or not on PATH: %w", argv[0], err)
+	argv, err := process.Split(cmp.Or(presets[command], command))
+	if err != nil {
+		return nil, fmt.Errorf("solver %w", err)
 	}
 	return func() Solver { return &external{argv: argv} }, nil
 }
@@ -78,7 +71,7 @@ func (e *external) run(ctx context.Context) (string, int, error) {
 	cmd := exec.CommandContext(ctx, e.argv[0], e.argv[1:]...)
 	stdout, stderr := &capped{limit: 64<<20 + 16*e.vars}, &capped{limit: 1 << 10, lossy: true}
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, 200*time.Millisecond
-	killAll := isolate(cmd)
+	killAll := process.Isolate(cmd)
 	stdin, err := cmd.StdinPipe()
 	if err == nil {
 		err = cmd.Start()

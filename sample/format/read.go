@@ -130,13 +130,13 @@ func (c *collector) detect(content string) Format {
 	if _, _, ok := abbadingoHeader(first); ok {
 		return Abbadingo
 	}
-	_, fit := c.sniff(content)
+	delimiter, fit := c.sniff(content)
 	_, labelled := staminaLabel(text.Fields(first)[0])
 	switch {
+	case labelled && !compares && (fit < fitsRows || fit == fitsRows && delimiter == '\t'):
+		return StaMinA
 	case fit >= fitsRows, fit == fitsDelimiter && errors.Is(err, errNoRelation):
 		return CSV
-	case labelled && !compares:
-		return StaMinA
 	}
 	return Pref
 }

@@ -45,20 +45,12 @@ func (c *collector) sniff(content string) (best rune, bestFit fit) {
 			f = fitsHeader
 		} else if err == nil && (c.Columns != "" || !commented(content, t.firstLine)) {
 			f = fitsRows
-		} else if rows, _ := firstRows(content, delimiter); delimiter == '\t' && c.Columns == "" && !slices.ContainsFunc(rows, tabbed) {
-			continue
 		}
 		if f > bestFit {
 			best, bestFit = delimiter, f
 		}
 	}
 	return best, bestFit
-}
-
-// tabbed tells a row of a table from one of StaMinA's with tabs for spaces.
-func tabbed(r row) bool {
-	_, labelled := staminaLabel(text.Trim(r.cells[0]))
-	return !labelled && r.filled() > 1
 }
 
 // commented reports whether a line is a .pref comparison whose comment only looks like cells.

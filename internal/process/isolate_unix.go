@@ -1,15 +1,15 @@
 //go:build unix
 
-package sat
+package process
 
 import (
 	"os/exec"
 	"syscall"
 )
 
-// isolate gives a command its own process group, so that stopping it also stops
+// Isolate gives a command its own process group, so that stopping it also stops
 // whatever a wrapper script started. It returns the function that does so.
-func isolate(cmd *exec.Cmd) (killAll func()) {
+func Isolate(cmd *exec.Cmd) (killAll func()) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	killAll = func() { _ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) } // fails if they are gone already
 	cmd.Cancel = func() error {
