@@ -1,0 +1,148 @@
+package encode
+
+import (
+	"context"
+	"errors"
+	"testing"
+
+	"github.com/mcpdfa/mcpdfa/internal/brute"
+	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sat"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+// A puzzle is a tiny sample with its minimum by brute force.
+type puzzle struct {
+	tree           *sample.Tree
+	minimum, reach int
+}
+
+var puzzles []puzzle
+
+func tinyPuzzles(t *testing.T) []puzzle {
+	if puzzles == nil {
+		// Random samples seldom need a chain through three states.
+		samples := []*sample.Sample{fixture.Parse(t, "ε > a\nb > aa\nε | bb\nab ~ a\nba ~ aa"), fixture.Parse(t, "a > b\nc > aa\nb ~ bb\nbb ~ c\nbc | a")}
+		for seed := range 400 {
+			samples = append(samples, brute.Tiny(seed))
+		}
+		for _, s := range samples {
+			if tree, err := s.Tree(); err == nil {
+				puzzles = append(puzzles, puzzle{tree, brute.Minimum(s), brute.Reach(s)})
+			}
+		}
+	}
+	return puzzles
+}
+
+// right reports whether the whole formula gives the right answer for every k, with a true model.
+func (p puzzle) right(t *testing.T, opts Options, omit family) bool {
+	e, err := New(t.Context(), p.tree, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	e.omit = omit
+	for k := 1; k <= p.reach; k++ {
+		solver := sat.Embedded()
+		f, err := e.Encode(t.Context(), k, solver)
+		if err != nil {
+			t.Fatal(err)
+		}
+		a, satisfiable, _ := solver.Solve(t.Context())
+		if satisfiable != (k >= p.minimum) {
+			return false
+		}
+		if satisfiable {
+			if m, _ := f.Refine(a); m == nil || m.States() > k || verify.Consistent(p.tree.Sample, m) != nil {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	for i, p := range tinyPuzzles(t) {
+		if !p.right(t, Options{}, "") || !p.right(t, Options{Breadth: true}, "") || !p.right(t, Options{}, "symmetry") {
+			t.Fatalf("puzzle %d: %+v", i, p.tree.Sample)
+		}
+	}
+}
+
+func TestEveryFamilyIsNeeded(t *testing.T) {
+	for _, omit := range []family{"starts", "follows", "complete", "ends", "separate", "alike", "better", "apart", "transitive"} {
+		needed := false
+		for _, p := range tinyPuzzles(t) {
+			needed = needed || !p.right(t, Options{}, omit) || !p.right(t, Options{Breadth: true}, omit)
+		}
+		if !needed {
+			t.Errorf("every answer is right without %q", omit)
+		}
+	}
+}
+
+// There are 12, 216 and 5248 connected automata of 2, 3 and 4 states over two
+// symbols, up to renaming. Breaking symmetry must leave each exactly once.
+func TestBreadthFirstNumberingIsUnique(t *testing.T) {
+	count := func(k int, omit family) (n int) {
+		solver := sat.Embedded()
+		b := newBuilder(t.Context(), solver, k, 0)
+		b.omit = omit
+		y := b.newTransitions(2, b.freeRow)
+		b.breadthFirst(y)
+		for ; ; n++ {
+			a, ok, _ := solver.Solve(t.Context())
+			if !ok {
+				return n
+			}
+			var another []sat.Lit
+			for l := sat.Lit(1); int(l) <= 2*k*k; l++ {
+				if another = append(another, l); a.Holds(l) {
+					another[l-1] = -l
+				}
+			}
+			solver.Add(another...)
+		}
+	}
+	if got := [3]int{count(2, ""), count(3, ""), count(4, "")}; got != [3]int{12, 216, 5248} {
+		t.Errorf("got %v", got)
+	}
+	if count(2, "deterministic") == 12 || count(2, "symmetry") == 12 {
+		t.Error("a family that breaks symmetry makes no difference")
+	}
+}
+
+func TestLeanFormulaIsSmaller(t *testing.T) {
+	tree := fixture.Tree(t, fixture.Sample(t, "samples/garden-100x33.pref"))
+	var clauses [2]int
+	for i, opts := range []Options{{}, {Breadth: true}} {
+		var cnf sat.CNF
+		e, _ := New(t.Context(), tree, opts)
+		if _, err := e.Encode(t.Context(), 6, &cnf); err != nil {
+			t.Fatal(err)
+		}
+		_, clauses[i] = cnf.Size()
+	}
+	if 10*clauses[0] > clauses[1] {
+		t.Errorf("%d clauses against %d", clauses[0], clauses[1])
+	}
+}
+
+func TestLimits(t *testing.T) {
+	tree := fixture.Tree(t, fixture.Sample(t, "frontier/dense-1.txt"))
+	e, err := New(t.Context(), tree, Options{MaxMemory: 100 << 20})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var cnf sat.CNF
+	_, err = e.Encode(t.Context(), 64, &cnf)
+	if _, clauses := cnf.Size(); !errors.Is(err, ErrTooLarge) || clauses > 0 {
+		t.Errorf("built %d clauses: %v", clauses, err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := e.Begin(ctx, 64, &cnf); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}

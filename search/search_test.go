@@ -1,0 +1,200 @@
+package search
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/mcpdfa/mcpdfa/internal/brute"
+	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func searcher(t testing.TB, s *sample.Sample, jobs int) *Searcher {
+	t.Helper()
+	searcher, err := New(fixture.Tree(t, s), Options{Jobs: jobs})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return searcher
+}
+
+// listed counts each partition of the prefixes that the search reaches below the starting paths.
+func listed(t *testing.T, s *Searcher, k int, starts [][]move, counts map[string]int) map[string]int {
+	t.Helper()
+	err := s.explore(t.Context(), k, s.opts.Jobs, starts, func(m *pdfa.PDFA) bool {
+		if verify.Consistent(s.tree.Sample, m) != nil || m.States() > k {
+			t.Errorf("a wrong model: %+v", m)
+		}
+		counts[brute.Partition(s.tree.Sample, m.Run)]++
+		return true
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return counts
+}
+
+func onceEach(counts map[string]int, want int) bool {
+	for _, n := range counts {
+		if n != 1 {
+			return false
+		}
+	}
+	return len(counts) == want
+}
+
+// No pruning rule may lose a model, and no model may be reached twice.
+func TestListsWhatBruteForceDoes(t *testing.T) {
+	for seed := range 250 {
+		s := brute.Tiny(seed)
+		if _, err := s.Tree(); err != nil {
+			continue
+		}
+		searcher, minimum := searcher(t, s, 1), brute.Minimum(s)
+		if lower := searcher.LowerBound(t.Context(), brute.Reach(s)+1); lower > minimum {
+			t.Fatalf("seed %d: lower bound %d, minimum %d", seed, lower, minimum)
+		}
+		for k := 1; k <= min(max(minimum, 3), brute.Reach(s)); k++ {
+			if got, want := listed(t, searcher, k, [][]move{nil}, map[string]int{}), brute.Partitions(s, k); !onceEach(got, want) {
+				t.Fatalf("seed %d, k = %d: %d models, want %d once each", seed, k, len(got), want)
+			}
+		}
+	}
+}
+
+// Looking ahead starts only at sizes beyond brute force, but here every partition
+// of a small tree can be tried.
+func TestLookingAheadLosesNothing(t *testing.T) {
+	s := fixture.Parse(t, "aab > ba\nbb | ab\nb ~ abb")
+	tree, want := fixture.Tree(t, s), 0
+	state := make([]pdfa.State, tree.Len())
+	var assign func(v int, states pdfa.State)
+	assign = func(v int, states pdfa.State) {
+		if v == len(state) {
+			if _, err := tree.Quotient(state); err == nil && states <= 8 {
+				want++
+			}
+			return
+		}
+		for state[v] = 0; state[v] <= states; state[v]++ {
+			assign(v+1, max(states, state[v]+1))
+		}
+	}
+	assign(1, 1)
+	if got := listed(t, searcher(t, s, 1), 8, [][]move{nil}, map[string]int{}); !onceEach(got, want) || 8-1 < lookAheadSlack {
+		t.Errorf("%d models, want %d once each", len(got), want)
+	}
+}
+
+func TestWorkersAndShardsCoverEverythingOnce(t *testing.T) {
+	s, k := fixture.Sample(t, "samples/few-6.pref"), 8
+	want := len(listed(t, searcher(t, s, 1), k, [][]move{nil}, map[string]int{}))
+	if got := listed(t, searcher(t, s, 5), k, [][]move{nil}, map[string]int{}); want < 10 || !onceEach(got, want) {
+		t.Errorf("five workers list %d models, one lists %d", len(got), want)
+	}
+	for _, count := range []int{1, 3} {
+		counts, splits := map[string]int{}, map[Split]bool{}
+		for index := 1; index <= count; index++ {
+			fresh := searcher(t, s, index)
+			cubes, split, err := fresh.cubes(t.Context(), k, Shard{index, count})
+			if splits[split] = true; err != nil || len(cubes) == 0 {
+				t.Fatalf("shard %d/%d has %d subtrees: %v", index, count, len(cubes), err)
+			}
+			listed(t, fresh, k, cubes, counts)
+		}
+		if !onceEach(counts, want) || len(splits) != 1 {
+			t.Errorf("%d shards list %d models in %d splits, want %d", count, len(counts), len(splits), want)
+		}
+	}
+}
+
+func TestMoreThan64States(t *testing.T) {
+	// Only every 70th word is accepted, which takes a cycle of 70 states.
+	var b sample.Builder
+	for n := range 211 {
+		b.Label(b.Word(strings.Split(strings.Repeat("a", n), "")...), n%70 == 0, 0)
+	}
+	s := searcher(t, b.Sample(), 1)
+	below, _ := s.Decide(t.Context(), 69)
+	if m, err := s.Decide(t.Context(), 70); below != nil || m == nil || m.States() != 70 {
+		t.Errorf("got %v at 69 and %v at 70: %v", below, m, err)
+	}
+}
+
+func TestHeuristicsFindTrueModels(t *testing.T) {
+	sparse := fixture.Sample(t, "samples/sparse-1.txt")
+	s := searcher(t, sparse, 1)
+	beam, _ := s.Beam(t.Context(), 12, 256)
+	random, _ := s.Random(t.Context(), 20, rand.New(rand.NewPCG(1, 1)), 100_000)
+	if beam == nil || random == nil || beam.States() > 12 || random.States() > 20 {
+		t.Fatalf("got %v and %v", beam, random)
+	}
+	if err := errors.Join(verify.Consistent(sparse, beam), verify.Consistent(sparse, random)); err != nil {
+		t.Error(err)
+	}
+}
+
+// Wherever a search is cancelled, it must not look like a refutation.
+func TestCancellingIsNeverNo(t *testing.T) {
+	s, stop := searcher(t, fixture.Sample(t, "frontier/sparse-1.txt"), 3), errors.New("stop")
+	for _, slices := range []int32{1, 2, 7, 40} {
+		for _, shards := range []int{0, 2} {
+			ctx, cancel := context.WithCancelCause(t.Context())
+			var left atomic.Int32
+			left.Store(slices)
+			ctx = pace.Metered(ctx, func(pace.Work) {
+				if left.Add(-1) == 0 {
+					cancel(stop)
+				}
+			})
+			var err error
+			if shards == 0 {
+				_, err = s.Decide(ctx, 13)
+			} else {
+				_, _, err = s.DecideShard(ctx, 13, Shard{1, shards})
+			}
+			if !errors.Is(err, stop) {
+				t.Errorf("after %d slices: got %v", slices, err)
+			}
+		}
+	}
+}
+
+func TestNoAllocationForEachNode(t *testing.T) {
+	s := searcher(t, fixture.Sample(t, "frontier/few-1.pref"), 1)
+	allocations := testing.AllocsPerRun(1, func() { _, _ = s.Decide(t.Context(), 8) })
+	if nodes := s.Nodes() / 2; nodes < 5000 || allocations > 100 {
+		t.Errorf("%.0f allocations for %d nodes", allocations, nodes)
+	}
+}
+
+func BenchmarkRefute(b *testing.B) {
+	for _, c := range []string{"dense-1.txt 56", "few-1.pref 9", "poset-1.pref 22", "sparse-1.txt 11", "strict-1.pref 9"} {
+		name, size, _ := strings.Cut(c, " ")
+		k, _ := strconv.Atoi(size)
+		for jobs := 1; jobs <= 2; jobs++ {
+			b.Run(fmt.Sprintf("%s/jobs=%d", name, jobs), func(b *testing.B) {
+				s := searcher(b, fixture.Sample(b, "frontier/"+name), jobs)
+				for b.Loop() {
+					if m, err := s.Decide(b.Context(), k); m != nil || err != nil {
+						b.Fatal(m, err)
+					}
+				}
+				b.ReportMetric(float64(s.Nodes())/float64(b.N), "nodes/op")
+			})
+		}
+	}
+}

@@ -1,0 +1,102 @@
+package shard
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/search"
+)
+
+// records runs all shards, and passes each record through its file.
+func records(ctx context.Context, t testing.TB, name string, k, count int, program string) (all []*Record) {
+	t.Helper()
+	for index := 1; index <= count; index++ {
+		r, err := Solve(ctx, fixture.Sample(t, name), k, search.Shard{Index: index, Count: count}, program, search.Options{})
+		var file bytes.Buffer
+		if err == nil {
+			err = r.Write(&file)
+		}
+		if err == nil {
+			r, err = Read(&file)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, r)
+	}
+	return all
+}
+
+func TestCombine(t *testing.T) {
+	const name = "samples/few-5.pref" // its minimum is 7
+	ctx := t.Context()
+	cancelled, cancel := context.WithCancel(ctx)
+	cancel()
+	no, yes, stopped := records(ctx, t, name, 6, 4, "v"), records(ctx, t, name, 7, 4, "v"), records(cancelled, t, name, 6, 4, "v")
+	resplit := *no[3]
+	resplit.Split = "0"
+	butLast := func(r *Record) []*Record { return append(slices.Clone(no[:3]), r) }
+	for name, c := range map[string]struct {
+		records []*Record
+		want    Outcome
+		rerun   []int
+		foreign int
+	}{
+		"all say no":     {no, None, nil, 0},
+		"some say yes":   {yes, Found, nil, 0},
+		"one yes":        {[]*Record{yes[slices.IndexFunc(yes, func(r *Record) bool { return r.Outcome == Found })]}, Found, nil, 0},
+		"missing":        {no[1:3], Open, []int{1, 4}, 0},
+		"repeated":       {butLast(no[0]), Open, []int{4}, 0},
+		"stopped":        {butLast(stopped[3]), Open, []int{4}, 0},
+		"rerun":          {append(butLast(stopped[3]), no[3]), None, nil, 0},
+		"another k":      {butLast(yes[3]), Open, []int{4}, 1},
+		"another count":  {butLast(records(ctx, t, name, 6, 5, "v")[3]), Open, []int{4}, 1},
+		"another sample": {butLast(records(ctx, t, "samples/few-4.pref", 6, 4, "v")[3]), Open, []int{4}, 1},
+		"another build":  {butLast(records(ctx, t, name, 6, 4, "w")[3]), Open, []int{4}, 1},
+		"another split":  {butLast(&resplit), Open, []int{4}, 1},
+		"one too many":   {append(slices.Clone(no), yes[0]), Open, nil, 1},
+	} {
+		v, err := Combine(c.records)
+		if err != nil || v.Outcome != c.want || !slices.Equal(v.Rerun, c.rerun) || len(v.Foreign) != c.foreign {
+			t.Errorf("%s: got %+v, %v", name, v, err)
+		}
+	}
+}
+
+func foundRecord(t testing.TB) string {
+	var file strings.Builder
+	if err := records(t.Context(), t, "running-example.pref", 4, 1, "v")[0].Write(&file); err != nil {
+		t.Fatal(err)
+	}
+	return file.String()
+}
+
+func TestDamagedRecords(t *testing.T) {
+	for _, c := range [][3]string{
+		{`"max_states": 4`, `"max_states": 3`, "more than 3 states"},
+		{`"initial": 0`, `"initial": 1`, "breaks"},
+		{`\"|\"`, `\"~\"`, "sample is damaged"},
+		{`"shard": 1`, `"shard": 2`, "which shard"},
+		{`"version": 1`, `"version": 2`, "upgrade"},
+		{`"found"`, `"maybe"`, "unknown"},
+	} {
+		if _, err := Read(strings.NewReader(strings.Replace(foundRecord(t), c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s for %s: got %v", c[1], c[0], err)
+		}
+	}
+}
+
+func FuzzRecord(f *testing.F) {
+	f.Add(foundRecord(f))
+	f.Fuzz(func(t *testing.T, content string) {
+		if r, err := Read(strings.NewReader(content)); err == nil {
+			if v, err := Combine([]*Record{r}); err != nil || v.Outcome == None && r.Shards > 1 {
+				t.Errorf("got %+v, %v", v, err)
+			}
+		}
+	})
+}
