@@ -120,10 +120,11 @@ func (b *bounds) fail(err error) {
 	})
 }
 
-func (b *bounds) leads(engine Engine) bool {
+// lead returns the lower bound and the engine that proved it.
+func (b *bounds) lead() (Engine, int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return b.leader == engine
+	return b.leader, b.lower
 }
 
 // A decider returns a model of at most k states, or nil.

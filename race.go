@@ -31,15 +31,14 @@ const millisecond pace.Work = 1_000_000
 const (
 	learnerDelay    = 2 * millisecond
 	satLearnerDelay = 20 * millisecond
-	satDelay        = 10 * millisecond // of its share: 320 ms of the search's work
+	satDelay        = 10 * millisecond // of its share
 )
 
-// Shares of the host's work. SAT rarely beats the search, but when it has made
-// the latest advance it gets the larger part.
+// Shares of the host's work.
 const (
 	beamDivisor = 8
 	satDivisor  = 32
-	satLeading  = 8
+	satLeading  = 8 // times, while SAT has made the latest advance
 )
 
 // run returns when the question is settled, or with the reason why it is not.
@@ -82,12 +81,22 @@ func (r *race) runSearch(ctx context.Context) error {
 		} else {
 			improver.Lend(work)
 		}
-		if r.leads(SAT) {
-			lendSAT(work * satLeading)
-		} else {
-			lendSAT(work / satDivisor)
-		}
+		lendSAT(r.satShare(work))
 	}), Search, r.searchDecider(jobs))
+}
+
+// satShare returns the SAT engine's share of some of the search's work. SAT
+// rarely wins, except where prefixes are so few that each hangs on a transition or
+// two: conflicts are local then, and learnt clauses pay.
+func (r *race) satShare(work pace.Work) pace.Work {
+	leader, lower := r.lead()
+	switch {
+	case leader == SAT:
+		return work * satLeading
+	case r.tree.Len() <= 2*lower*len(r.sample.Alphabet):
+		return 2 * work
+	}
+	return work / satDivisor
 }
 
 // satAside starts the SAT engine on a goroutine of its own once its delay has been lent.

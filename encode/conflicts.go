@@ -80,7 +80,7 @@ const lookAhead = 10_000
 func (c *conflicts) between(u, v sample.Node) bool {
 	t := c.tree
 	c.pairs = append(c.pairs[:0], [2]sample.Node{u, v})
-	for i := 0; i < min(len(c.pairs), lookAhead); i++ {
+	for i := 0; i < len(c.pairs) && i < lookAhead; i++ {
 		u, v := c.pairs[i][0], c.pairs[i][1]
 		if c.work += 20; c.separated(t.Class[u], t.Class[v]) {
 			return true

@@ -80,9 +80,10 @@ func (g *dotGraph) add(statements []ast.Stmt, nodeDefaults, edgeDefaults attribu
 		case *ast.Subgraph:
 			err = g.add(s.Stmts, nodeDefaults, edgeDefaults, depth+1)
 		case *ast.AttrStmt:
-			if s.Kind == ast.NodeKind {
+			switch s.Kind {
+			case ast.NodeKind:
 				nodeDefaults = nodeDefaults.with(s.Attrs)
-			} else if s.Kind == ast.EdgeKind {
+			case ast.EdgeKind:
 				edgeDefaults = edgeDefaults.with(s.Attrs)
 			}
 		case *ast.NodeStmt:

@@ -140,7 +140,7 @@ func (m *PDFA) refine() []int32 {
 		}
 	}
 	var arrivals []Transition
-	for splitter := 0; splitter < len(b.members); splitter++ {
+	for splitter := 0; splitter < len(b.members); splitter++ { //nolint:intrange // splitting adds blocks
 		arrivals = arrivals[:0]
 		for _, q := range b.members[splitter] {
 			arrivals = append(arrivals, into[q]...)

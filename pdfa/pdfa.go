@@ -66,8 +66,7 @@ func (m *PDFA) ShortestWords() []Word {
 			if words[q] == nil {
 				// The first extension of a word takes over its spare capacity,
 				// so that a long chain of states does not cost quadratic memory.
-				words[q] = append(words[queue[0]], Symbol(a))
-				words[queue[0]] = slices.Clip(words[queue[0]])
+				words[q], words[queue[0]] = append(words[queue[0]], Symbol(a)), slices.Clip(words[queue[0]])
 				queue = append(queue, q)
 			}
 		}

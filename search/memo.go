@@ -42,9 +42,7 @@ func (m *memo) setProgress(n fold.Node, merges, tried, fits int) {
 // revise gives n a copy of its record to change.
 func (m *memo) revise(n fold.Node) {
 	m.trail = append(m.trail, revision{n, m.where[n]})
-	for _, word := range m.record(n) {
-		m.words = append(m.words, word)
-	}
+	m.words = append(m.words, m.record(n)...)
 	m.where[n] = int32(len(m.trail))
 }
 

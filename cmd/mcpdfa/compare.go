@@ -36,7 +36,7 @@ func (a *app) compare() *cobra.Command {
 		Long: `Put the learners' sizes beside the minimum, for files or folders of samples. Every
 sample gets its row. The exit code is 2 if any was unreadable, else 3 if any was
 stopped, else 1 if any contradicts itself.`,
-		Example: "  mcpdfa compare --timeout 10s --plot sizes.svg testdata/samples",
+		Example: "  mcpdfa compare --timeout 10s --plot sizes.svg testdata/samples/garden-*",
 		Args:    arguments(1, -1),
 	}
 	c := &compareCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, tableFormats)}

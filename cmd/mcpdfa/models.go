@@ -59,7 +59,7 @@ func (a *app) equiv() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "equiv MODEL MODEL",
 		Short:   "Decide whether two models have the same preference over all words",
-		Example: "  mcpdfa solve --format json testdata/samples/garden-100x33.pref | mcpdfa equiv - testdata/models/garden.json",
+		Example: "  mcpdfa solve --format json testdata/running-example.pref | mcpdfa equiv - testdata/models/running-example.json",
 		Args:    arguments(2, 2),
 	}
 	return a.withModel(cmd, reportFormats, func(out *output, first *pdfa.File, rest []string) error {

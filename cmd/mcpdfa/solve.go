@@ -34,7 +34,7 @@ func (a *app) solve() *cobra.Command {
 		Short: "Find the smallest PDFA that agrees with a sample, and prove it minimal",
 		Example: `  mcpdfa solve testdata/running-example.pref
   mcpdfa solve -k 3 testdata/running-example.pref
-  mcpdfa solve --timeout 10m -o model.json testdata/frontier/few-1.pref
+  mcpdfa solve --timeout 10m -o model.json testdata/samples/sparse-4.txt
   mcpdfa solve --max-errors 1 testdata/inputs/cycle.pref`,
 		Args: arguments(1, 1),
 	}

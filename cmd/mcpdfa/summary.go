@@ -72,13 +72,6 @@ func lineNumbers(s *sample.Sample, indices []int) (numbers []int) {
 	return numbers
 }
 
-func kind(m *pdfa.PDFA) string {
-	if m.Accepting != nil {
-		return "DFA"
-	}
-	return "PDFA"
-}
-
 // describe renders a model for a person.
 func describe(file *pdfa.File) render {
 	return func(w io.Writer) error {

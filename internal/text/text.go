@@ -98,4 +98,4 @@ func Excerpt(s string) string {
 }
 
 // IsFormula reports whether a spreadsheet would compute a cell that holds s.
-func IsFormula(s string) bool { return s != "" && strings.Contains("=+-@\t\r", s[:1]) }
+func IsFormula(s string) bool { return strings.IndexAny(s, "=+-@\t\r") == 0 }

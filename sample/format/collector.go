@@ -126,7 +126,9 @@ func (c *collector) sample() (*sample.Sample, error) {
 	}
 	s := b.Sample()
 	s.Labelled = c.labelled
-	c.warnOfTwins(s.Alphabet)
+	if len(c.declared) == 0 {
+		c.warnOfSlips(s.Alphabet)
+	}
 	return s, nil
 }
 
@@ -181,17 +183,4 @@ func checkWord(names []string) error {
 		return errNameless
 	}
 	return nil
-}
-
-// warnOfTwins points out symbols that are probably one, typed in two ways.
-func (c *collector) warnOfTwins(alphabet pdfa.Alphabet) {
-	seen := map[string]string{}
-	for _, name := range alphabet {
-		core := strings.TrimRight(text.Trim(name), ",;")
-		if twin, ok := seen[core]; ok && core != "" {
-			c.Warn(fmt.Errorf("%s and %s are read as different symbols", text.Excerpt(twin), text.Excerpt(name)))
-			return
-		}
-		seen[core] = name
-	}
 }

@@ -64,8 +64,12 @@ func TestRead(t *testing.T) {
 		{content: "[] > [[]]", want: `["[" "]"] [.]>[.[.].]`},
 		{content: "+ > -", want: `["+" "-"] +>-`},
 		{content: "q\u0323a > a", want: "[\"a\" \"q\u0323\"] q\u0323.a>a"},
-		{content: "tulip > daisy\ntulip daisy > rose", want: `["daisy" "rose" "tulip"] tulip>daisy tulip.daisy>rose`, warning: "line 2: only"},
+		{content: "tulip > daisy\ntulip daisy > rose", want: `["daisy" "rose" "tulip"] tulip>daisy tulip.daisy>rose`, warning: "line 2: few words"},
 		{content: "a b > a a\nb b > ab", want: `["a" "ab" "b"] a.b>a.a b.b>ab`, warning: `line 2: "ab" is read as one symbol`},
+		{content: "ab > Ab", want: `["A" "a" "b"] a.b>A.b`, warning: `"A" and "a" are read as different symbols`},
+		{content: "alphabet: a A\na > A", want: `["A" "a"] a>A`},
+		{content: "ab > b.", want: `["." "a" "b"] a.b>b..`, warning: `"." is read as a symbol`},
+		{content: "id,left,right,relation\n1,a,b,>\n2,,,\n", want: `["a" "b"] a>b`},
 		{content: "", want: `[]`, warning: "empty"},
 
 		{content: "left,right,relation\nab,a,>\nb,,~\na,bb,|\n", want: plain},

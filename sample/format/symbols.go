@@ -1,10 +1,14 @@
 package format
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
 // division decides how the written words of a file divide into symbols.
@@ -68,8 +72,8 @@ func (c *collector) inferSymbols() (Symbols, error) {
 		return "", text.Errorf(n.spaced[0].line,
 			"the space in %s would make every word a list of names, %d in all, though the words look like strings of %d characters: "+
 				"remove it, or pass --symbols chars or --symbols words", text.Excerpt(n.spaced[0].text), len(n.names), len(n.characters))
-	case len(n.spaced) == 1 && len(n.solid) > 0:
-		c.Warn(text.Errorf(n.spaced[0].line, "only %s has a space, which makes the symbols names such as %s; --symbols chars or words settles it",
+	case len(n.spaced) < max(len(n.solid), 2) && len(n.solid) > 0:
+		c.Warn(text.Errorf(n.spaced[0].line, "few words have a space, but that in %s makes the symbols names such as %s; --symbols chars or words settles it",
 			text.Excerpt(n.spaced[0].text), text.Excerpt(n.solid[0].text)))
 	default:
 		if name, ok := n.runTogether(); ok {
@@ -131,4 +135,22 @@ func (n *census) runTogether() (string, bool) {
 func (c *collector) lineOf(name string) int {
 	i := slices.IndexFunc(c.spellings, func(sp spelling) bool { return strings.Contains(sp.text, name) })
 	return c.spellings[max(i, 0)].line
+}
+
+// warnOfSlips points out symbols that are probably one typed in two ways, or stray punctuation.
+func (c *collector) warnOfSlips(alphabet pdfa.Alphabet) {
+	seen, marks := map[string]string{}, []string{}
+	for _, name := range alphabet {
+		core := strings.ToLower(norm.NFKC.String(strings.TrimRight(text.Trim(name), ",;.")))
+		if twin, ok := seen[core]; ok && core != "" {
+			c.Warn(fmt.Errorf("%s and %s are read as different symbols", text.Excerpt(twin), text.Excerpt(name)))
+			return
+		}
+		if seen[core] = name; core == "" {
+			marks = append(marks, name)
+		}
+	}
+	if len(marks) == 1 && len(alphabet) > 1 {
+		c.Warn(fmt.Errorf("%s is read as a symbol", text.Excerpt(marks[0])))
+	}
 }

@@ -26,6 +26,10 @@ func (r row) filled() int {
 	return n
 }
 
+func (r row) blank(column int) bool {
+	return column == absent || column >= len(r.cells) || text.Trim(r.cells[column]) == ""
+}
+
 type rowReader struct{ *csv.Reader }
 
 func newRowReader(content string, delimiter rune) rowReader {
@@ -82,16 +86,16 @@ func (c *collector) readRow(t *table, r row, alphabet int) error {
 	if t.header != nil && r.filled() > len(t.header) {
 		return text.Errorf(r.line, "%d cells under a header of %d: is a delimiter inside a word not quoted?", r.filled(), len(t.header))
 	}
-	if alphabet >= 0 && alphabet < len(r.cells) && text.Trim(r.cells[alphabet]) != "" {
+	if !r.blank(alphabet) {
 		if err := c.declare(r.cells[alphabet], r.line); err != nil {
 			return err
-		}
-		if r.cells[alphabet] = ""; r.filled() == 0 {
-			return nil
 		}
 	}
 	if len(r.cells) < t.width() {
 		return text.Errorf(r.line, "the row has %d of the %d cells it needs", len(r.cells), t.width())
+	}
+	if r.blank(t.left) && r.blank(t.right) && r.blank(t.relation) {
+		return nil
 	}
 	left := c.written(r.cells[t.left], r.line)
 	if t.right == absent {
