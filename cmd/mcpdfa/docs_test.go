@@ -45,16 +45,16 @@ func TestDocs(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		var session string
+		var transcript string
 		for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(string(content), -1) {
-			session += block[1]
+			transcript += block[1]
 		}
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			if t.Parallel(); testing.Short() {
 				t.Skip("too slow under the race detector")
 			}
-			dir := workspace(t, session)
-			for _, example := range strings.Split(session, "\n$ ")[1:] {
+			dir := workspace(t, transcript)
+			for _, example := range strings.Split(transcript, "\n$ ")[1:] {
 				command, want, _ := strings.Cut(example, "\n")
 				got, _ := shell(dir, command)
 				if !regexp.MustCompile(`(?s)^` + strings.ReplaceAll(regexp.QuoteMeta(want), "…", ".*") + `\n?$`).MatchString(got) {

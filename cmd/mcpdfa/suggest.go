@@ -49,7 +49,7 @@ to SAMPLE at once. It must be a .pref file; a line "alphabet: a b c" is enough.`
 		}
 		if c.interactive || c.oracle != "" {
 			c.out.formats = modelFormats
-			return aboutSample(args[0], c.session(cmd.Context(), args[0]))
+			return aboutSample(args[0], c.interview(cmd.Context(), args[0]))
 		}
 		return aboutSample(args[0], c.once(cmd.Context(), args[0]))
 	}

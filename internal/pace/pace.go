@@ -76,8 +76,11 @@ func NewGuest(ctx context.Context, delay Work, task func(context.Context)) *Gues
 func (g *Guest) Lend(work Work) {
 	if g.credit.Add(int64(work)) > 0 && g.turn.TryLock() {
 		defer g.turn.Unlock()
-		// Credit that others add meanwhile must not keep this lender for ever.
-		g.allowance = min(Work(g.credit.Load()), maxTurn)
+		// Neither a turn nor the credit for later ones may grow without bound,
+		// or a task that was once favoured would keep a core long afterwards.
+		credit := Work(g.credit.Load())
+		g.credit.Add(int64(min(maxTurn-credit, 0)))
+		g.allowance = min(credit, maxTurn)
 		g.resume()
 	}
 }

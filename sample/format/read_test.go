@@ -52,7 +52,7 @@ func TestRead(t *testing.T) {
 		{content: "ab > a\nb ~ ε\na | bb\n", want: plain},
 		{content: "# title\n\nab>a # why, who,>\n\tb=\na||bb", want: plain},
 		{content: "a b ≻ a\nb ∼ ϵ\na ∦ b\u00a0 b\n", want: plain},
-		{content: "ab\t>\ta\nb\t~\t\na\t|\tbb\n", want: plain},
+		{content: "ab\t>\ta\n# aligned\nb\t~\t\na | bb\n", want: plain},
 		{content: "a b > a\nb ~\na | bb\n", opts: Options{Symbols: Chars}, want: plain},
 		{content: "Alphabet : b a # two\na b > a\nb ~\na | bb\n", want: plain},
 		{content: "a ≺ b\nb ⊥ a", want: `["a" "b"] a<b b|a`},

@@ -43,7 +43,7 @@ func (c *collector) sniff(content string) (best rune, bestFit fit) {
 		f := fitsDelimiter
 		if t, err := c.survey(content, delimiter); err == nil && t.header != nil {
 			f = fitsHeader
-		} else if err == nil && (c.Columns != "" || !commented(content, t.firstLine)) {
+		} else if err == nil && (c.Columns != "" || !isPref(content, t, delimiter)) {
 			f = fitsRows
 		}
 		if f > bestFit {
@@ -53,12 +53,13 @@ func (c *collector) sniff(content string) (best rune, bestFit fit) {
 	return best, bestFit
 }
 
-// commented reports whether a line is a .pref comparison whose comment only looks like cells.
-func commented(content string, number int) bool {
+// isPref reports whether a table's first row is really a .pref comparison, aligned
+// with tabs or with a comment that only looks like cells.
+func isPref(content string, t *table, delimiter rune) bool {
 	for n, line := range text.Lines(content) {
-		if n >= number {
+		if n >= t.firstLine {
 			_, _, _, err := splitComparison(line)
-			return err == nil && strings.Contains(line, "#")
+			return err == nil && (strings.Contains(line, "#") || delimiter == '\t' && t.relation == 1)
 		}
 	}
 	return false

@@ -18,8 +18,8 @@ import (
 // A respondent answers a question, or returns io.EOF to quit.
 type respondent func(ctx context.Context, s *sample.Sample, q *mcpdfa.Suggestion) (pdfa.Relation, error)
 
-// session asks until nothing is left to ask. The file is the only state, so it can be resumed.
-func (c *suggestCommand) session(ctx context.Context, path string) error {
+// interview asks until nothing is left to ask. The file is the only state, so it can be resumed.
+func (c *suggestCommand) interview(ctx context.Context, path string) error {
 	if path == "-" {
 		return errors.New("the answers are appended to the sample, so it must be a file")
 	}
