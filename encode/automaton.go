@@ -43,9 +43,11 @@ func (b *builder) deterministic(row []sat.Lit) {
 	}
 }
 
-// starts: ⋁i x[ε][i]
-func (b *builder) starts(x []sat.Lit) {
-	if b.wants("starts") {
+// coloured: ⋁i x[v][i]
+//
+// Only ε needs this, but with it the solver sees at once that a prefix has one colour left.
+func (b *builder) coloured(x []sat.Lit) {
+	if b.wants("coloured") {
 		b.add(x...)
 	}
 }

@@ -3,6 +3,7 @@ package encode
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -37,7 +38,7 @@ type builder struct {
 	room   float64 // clauses that the memory limit still allows
 	work   pace.Work
 	err    error // once set, nothing more is added
-	omit   family
+	omit   []family
 }
 
 func newBuilder(ctx context.Context, out sat.Adder, k int, maxMemory int64) builder {
@@ -92,7 +93,7 @@ func (b *builder) spend(work pace.Work) {
 }
 
 // wants reports whether to go on with the clauses of a family.
-func (b *builder) wants(f family) bool { return b.err == nil && b.omit != f }
+func (b *builder) wants(f family) bool { return b.err == nil && !slices.Contains(b.omit, f) }
 
 func (b *builder) atMostOne(lits []sat.Lit) {
 	for i, l := range lits {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/brute"
 	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/pace"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
 	"github.com/mcpdfa/mcpdfa/verify"
@@ -37,7 +38,7 @@ func tinyPuzzles(t *testing.T) []puzzle {
 }
 
 // right reports whether the whole formula gives the right answer for every k, with a true model.
-func (p puzzle) right(t *testing.T, opts Options, omit family) bool {
+func (p puzzle) right(t *testing.T, opts Options, omit ...family) bool {
 	e, err := New(t.Context(), p.tree, opts)
 	if err != nil {
 		t.Fatal(err)
@@ -64,17 +65,18 @@ func (p puzzle) right(t *testing.T, opts Options, omit family) bool {
 
 func TestAgainstBruteForce(t *testing.T) {
 	for i, p := range tinyPuzzles(t) {
-		if !p.right(t, Options{}, "") || !p.right(t, Options{Breadth: true}, "") || !p.right(t, Options{}, "symmetry") {
+		if !p.right(t, Options{}) || !p.right(t, Options{Breadth: true}) || !p.right(t, Options{}, "symmetry") {
 			t.Fatalf("puzzle %d: %+v", i, p.tree.Sample)
 		}
 	}
 }
 
+// "conflicting" is left out throughout, since it repeats consequences of "separate".
 func TestEveryFamilyIsNeeded(t *testing.T) {
-	for _, omit := range []family{"starts", "follows", "complete", "ends", "separate", "alike", "better", "apart", "transitive"} {
+	for _, omit := range []family{"coloured", "follows", "complete", "ends", "separate", "alike", "better", "apart", "transitive"} {
 		needed := false
 		for _, p := range tinyPuzzles(t) {
-			needed = needed || !p.right(t, Options{}, omit) || !p.right(t, Options{Breadth: true}, omit)
+			needed = needed || !p.right(t, Options{}, omit, "conflicting") || !p.right(t, Options{Breadth: true}, omit)
 		}
 		if !needed {
 			t.Errorf("every answer is right without %q", omit)
@@ -82,10 +84,30 @@ func TestEveryFamilyIsNeeded(t *testing.T) {
 	}
 }
 
+func TestStatingConflictsSavesWork(t *testing.T) {
+	work := func(omit ...family) (total pace.Work) {
+		ctx := pace.Metered(t.Context(), func(w pace.Work) { total += w })
+		e, _ := New(ctx, fixture.Tree(t, fixture.Sample(t, "samples/poset-2.pref")), Options{})
+		e.omit = omit
+		solver := sat.Embedded()
+		f, err := e.Begin(ctx, 15, solver)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if m, err := Solve(ctx, f, solver); m != nil || err != nil {
+			t.Fatalf("not refuted: %v", err)
+		}
+		return total
+	}
+	if with, without := work(), work("conflicting"); with >= without {
+		t.Errorf("%d units of work against %d", with, without)
+	}
+}
+
 // There are 12, 216 and 5248 connected automata of 2, 3 and 4 states over two
 // symbols, up to renaming. Breaking symmetry must leave each exactly once.
 func TestBreadthFirstNumberingIsUnique(t *testing.T) {
-	count := func(k int, omit family) (n int) {
+	count := func(k int, omit ...family) (n int) {
 		solver := sat.Embedded()
 		b := newBuilder(t.Context(), solver, k, 0)
 		b.omit = omit
@@ -105,7 +127,7 @@ func TestBreadthFirstNumberingIsUnique(t *testing.T) {
 			solver.Add(another...)
 		}
 	}
-	if got := [3]int{count(2, ""), count(3, ""), count(4, "")}; got != [3]int{12, 216, 5248} {
+	if got := [3]int{count(2), count(3), count(4)}; got != [3]int{12, 216, 5248} {
 		t.Errorf("got %v", got)
 	}
 	if count(2, "deterministic") == 12 || count(2, "symmetry") == 12 {

@@ -25,7 +25,7 @@ type Encoder struct {
 	pool     []sample.Node
 	clique   []sample.Node // prefix i has colour i
 	ordered  bool          // the formula needs rank-order variables
-	omit     family
+	omit     []family
 }
 
 // New analyses a sample.

@@ -24,8 +24,11 @@ type Formula struct {
 	covered int // words
 }
 
-// symmetryDepth is how many of the heaviest prefixes put the free colours in order.
-const symmetryDepth = 100
+// coreSize is how many of the heaviest prefixes every formula covers. They put
+// the free colours in order, and their conflicts are stated outright.
+const coreSize = 100
+
+func (e *Encoder) core() []sample.Node { return e.heaviest[:min(len(e.heaviest), coreSize)] }
 
 // domainBytes is what the colours of one prefix take, beside a bit for each.
 const domainBytes = 72
@@ -40,7 +43,7 @@ func (e *Encoder) Begin(ctx context.Context, k int, out sat.Adder) (*Formula, er
 	if e.opts.Breadth {
 		return e.Encode(ctx, k, out)
 	}
-	return e.begin(ctx, k, out, slices.Concat(e.heaviest[:min(len(e.heaviest), symmetryDepth)], e.clique))
+	return e.begin(ctx, k, out, slices.Concat(e.core(), e.clique))
 }
 
 func (e *Encoder) begin(ctx context.Context, k int, out sat.Adder, prefixes []sample.Node) (*Formula, error) {
@@ -67,7 +70,11 @@ func (e *Encoder) begin(ctx context.Context, k int, out sat.Adder, prefixes []sa
 	if f.cover(prefixes); f.err != nil {
 		return nil, f.err
 	}
-	f.breakSymmetry()
+	if e.opts.Breadth {
+		f.breadthFirst(f.y)
+	} else {
+		f.tighten(e.core())
+	}
 	return f, f.err
 }
 
@@ -112,9 +119,8 @@ func (f *Formula) cover(prefixes []sample.Node) {
 		if f.spend(clauseWork); f.err != nil {
 			return
 		}
-		if f.x[v] = f.choice(f.domains.x[v]); v == 0 {
-			f.starts(f.x[v])
-		} else {
+		f.x[v] = f.choice(f.domains.x[v])
+		if f.coloured(f.x[v]); v > 0 {
 			f.follows(f.x[t.Parent[v]], f.y[t.Symbol[v]], f.x[v])
 		}
 		if c := t.Class[v]; c != sample.NoClass {
@@ -124,16 +130,30 @@ func (f *Formula) cover(prefixes []sample.Node) {
 	}
 }
 
-func (f *Formula) breakSymmetry() {
-	if f.domains.opts.Breadth {
-		f.breadthFirst(f.y)
-		return
-	}
-	var rows [][]sat.Lit
-	for _, v := range f.domains.heaviest[:min(f.tree.Len(), symmetryDepth)] {
-		rows = append(rows, f.x[v])
+// tighten adds clauses that change no answer but shorten the proofs.
+func (f *Formula) tighten(core []sample.Node) {
+	rows := make([][]sat.Lit, len(core))
+	for n, v := range core {
+		rows[n] = f.x[v]
+		for _, u := range core[:n] {
+			f.conflicting(u, v)
+		}
 	}
 	f.inOrderOfUse(len(f.domains.clique), rows)
+}
+
+// conflicting: ¬x[u][i] ∨ ¬x[v][i], for prefixes that can never share a state
+func (f *Formula) conflicting(u, v sample.Node) {
+	d := f.domains
+	shared := d.x[u].IntersectionCardinality(d.x[v])
+	if shared == 0 || !f.wants("conflicting") {
+		return
+	}
+	if f.err = d.pause(f.ctx); f.err == nil && d.between(u, v) && f.reserve(float64(shared)) {
+		for i := range f.k {
+			f.add(-f.x[u][i], -f.x[v][i])
+		}
+	}
 }
 
 var errAssignment = errors.New("the assignment does not satisfy the formula")

@@ -15,8 +15,8 @@ type Refiner interface {
 }
 
 // batch returns how many counterexamples to add to a formula that has n. Growing
-// by half keeps the rounds few, which matters for a solver that starts afresh each time.
-func batch(n int) int { return max(4, n/2) }
+// by a quarter keeps the rounds few, which matters for a solver that starts afresh each time.
+func batch(n int) int { return max(4, n/4) }
 
 // Solve alternates between a formula and the solver that receives its clauses.
 // If it returns neither a model nor an error, the formula is unsatisfiable.

@@ -1,6 +1,10 @@
 package encode
 
-import "github.com/mcpdfa/mcpdfa/sat"
+import (
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/sat"
+)
 
 // breadthFirst admits only the numbering in which a breadth-first walk meets the
 // states. With the transitions in a row, e = (i, a), and t[e][j] for "one of the
@@ -38,12 +42,18 @@ func (b *builder) breadthFirst(y transitions) {
 // clique leaves free: down a list of prefixes, each is first used after the one
 // before it. With u[n][j] for "one of the first n prefixes has colour j":
 //
-//	u[n+1][j] → u[n][j] ∨ x[n][j]       x[n][j] → u[n][j-1]
+//	u[n+1][j] ↔ u[n][j] ∨ x[n][j]       x[n][j] → u[n][j-1]
+//
+// These prefixes get one colour each, or a spare one could pass for a use.
 func (b *builder) inOrderOfUse(first int, x [][]sat.Lit) {
-	used := b.fixed(0)
-	used[0] = never
+	used := slices.Repeat([]sat.Lit{never}, b.k)
 	for _, row := range x {
-		for j := b.k - 1; j >= first && b.wants("symmetry"); j-- {
+		open := slices.DeleteFunc(slices.Clone(row), func(l sat.Lit) bool { return l == never })
+		if n := float64(len(open)); !b.wants("symmetry") || !b.reserve(n*(n+7)/2) {
+			return
+		}
+		b.atMostOne(open)
+		for j := b.k - 1; j >= first; j-- {
 			if j > first {
 				b.add(-row[j], used[j-1])
 			}
@@ -51,6 +61,8 @@ func (b *builder) inOrderOfUse(first int, x [][]sat.Lit) {
 				before := used[j]
 				used[j] = b.fresh()
 				b.add(-used[j], before, row[j])
+				b.add(used[j], -before)
+				b.add(used[j], -row[j])
 			}
 		}
 	}

@@ -14,7 +14,9 @@ import (
 // Embedded returns a solver that runs in this process: LogicNG's, in pure Go.
 func Embedded() Solver {
 	e := &embedded{}
-	e.core = logicng.NewCoreSolver(logicng.DefaultConfig(), counted(logicng.UncheckedEnqueue, &e.work))
+	config := logicng.DefaultConfig()
+	config.LowLevelConfig.FactorK = 0.5 // fewer restarts, which suits refutations
+	e.core = logicng.NewCoreSolver(config, counted(logicng.UncheckedEnqueue, &e.work))
 	return e
 }
 
