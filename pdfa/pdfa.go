@@ -62,15 +62,17 @@ func (m *PDFA) ShortestWords() []Word {
 	words := make([]Word, m.States())
 	words[m.Initial] = Word{}
 	for queue := []State{m.Initial}; len(queue) > 0; queue = queue[1:] {
+		// The first extension of a word takes over its spare capacity,
+		// so that a long chain of states does not cost quadratic memory.
+		stem := words[queue[0]]
+		words[queue[0]] = slices.Clip(stem)
 		for a, q := range m.Next[queue[0]] {
 			if words[q] == nil {
-				// The first extension of a word takes over its spare capacity,
-				// so that a long chain of states does not cost quadratic memory.
-				words[q], words[queue[0]] = append(words[queue[0]], Symbol(a)), slices.Clip(words[queue[0]])
-				queue = append(queue, q)
+				words[q] = stem
+				words[q] = append(words[q], Symbol(a))
+				stem, queue = slices.Clip(stem), append(queue, q)
 			}
 		}
-		words[queue[0]] = slices.Clip(words[queue[0]])
 	}
 	return words
 }
