@@ -25,6 +25,9 @@ func relate(m *pdfa.PDFA, n int, pair func(i int) (left, right pdfa.Rank)) ([]pd
 	}
 	relations, asked := make([]pdfa.Relation, n), make([][]int32, len(l.touched))
 	ends := make([]int32, len(asked))
+	if len(asked) == 1 {
+		asked[0] = make([]int32, 0, n) // the usual case, which is spared the copying as it grows
+	}
 	for i := range n {
 		if left, right := pair(i); left != right {
 			block := min(l.place[left], l.place[right]) / 64

@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -38,7 +39,8 @@ func Decode(r io.Reader, encodingName string, warn func(error)) (string, error) 
 	if err != nil {
 		return "", err
 	}
-	s := string(data)
+	// Nothing else holds data, so a large file need not be in memory twice.
+	s := unsafe.String(unsafe.SliceData(data), len(data))
 	if strings.Contains(s, "\r") {
 		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
 	}
