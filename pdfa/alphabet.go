@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/mcpdfa/mcpdfa/internal/text"
 )
 
 // A Symbol is an index into an Alphabet.
@@ -75,7 +77,7 @@ func (a Alphabet) Format(w Word) string {
 	names := a.Names(w)
 	for i, name := range names {
 		if !plain(name) {
-			names[i] = strconv.Quote(name)
+			names[i] = text.Quote(name)
 		}
 	}
 	if slices.ContainsFunc(a, func(name string) bool { return utf8.RuneCountInString(name) > 1 || !plain(name) }) {

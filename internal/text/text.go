@@ -63,6 +63,15 @@ func Fields(s string) []string { return strings.FieldsFunc(s, IsSpace) }
 // Compose writes accents in one way, so that names that look equal are equal.
 func Compose(s string) string { return norm.NFC.String(s) }
 
+// Quote writes a symbol in quotes, so that Compose leaves it alone: an accent
+// must not join the last letter of an escape such as \n.
+func Quote(name string) string {
+	if quoted := strconv.Quote(name); norm.NFC.IsNormalString(quoted) {
+		return quoted
+	}
+	return strconv.QuoteToASCII(name)
+}
+
 // Key reduces a name to its lower-case letters and digits.
 func Key(s string) string {
 	return strings.Map(func(r rune) rune {

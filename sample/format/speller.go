@@ -2,7 +2,6 @@ package format
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -21,7 +20,7 @@ func newSpeller(alphabet pdfa.Alphabet) speller {
 	sp := speller{names: slices.Clone(alphabet)}
 	for a, name := range alphabet {
 		if needsQuotes(name) {
-			sp.names[a] = strconv.Quote(name)
+			sp.names[a] = text.Quote(name)
 		}
 		// Some characters, such as flags' halves, fuse when they stand side by side.
 		if r := []rune(sp.names[a]); len(r) > 1 || r[0] >= 0x530 {

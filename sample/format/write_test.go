@@ -16,6 +16,7 @@ import (
 var oddNames = []string{
 	"a", "b", "0", "007", "ab", "left", "tie", "ε", "é", "日", "=1+1", "-", "+", "@x", "?", ">", "||", "∦", "#", ",", ";", ":", `"`, `\`, "'",
 	"[", "]", "{", " ", "a b", " a", "\t", "\n", "\r", "\x00", "\x1b[2J", "\u00a0", "\ufeff", "\u0301", "🇩", "🇪", "alphabet:", `x|"y",\z`, "!",
+	"\n\u0303", "\x1a\u0301", // escaped, these end in a letter that the accent could join
 }
 
 func oddSample(rng *rand.Rand) *sample.Sample {
