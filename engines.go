@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/mcpdfa/mcpdfa/encode"
-	"github.com/mcpdfa/mcpdfa/internal/subset"
+	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/search"

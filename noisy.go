@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/anneal"
-	"github.com/mcpdfa/mcpdfa/internal/cores"
+	"github.com/mcpdfa/mcpdfa/internal/engine/anneal"
+	"github.com/mcpdfa/mcpdfa/internal/engine/cores"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"

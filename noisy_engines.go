@@ -6,8 +6,8 @@ import (
 	"sync"
 
 	"github.com/mcpdfa/mcpdfa/encode"
-	"github.com/mcpdfa/mcpdfa/internal/cores"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/cores"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/search"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
-	"github.com/mcpdfa/mcpdfa/internal/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
 )

@@ -7,7 +7,7 @@ import (
 	"runtime"
 
 	"github.com/mcpdfa/mcpdfa/encode"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sat"
 )

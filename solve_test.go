@@ -13,8 +13,8 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
-	"github.com/mcpdfa/mcpdfa/internal/brute"
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"

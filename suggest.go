@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/mcpdfa/mcpdfa/internal/question"
+	"github.com/mcpdfa/mcpdfa/internal/engine/question"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/search"

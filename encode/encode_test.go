@@ -5,9 +5,9 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/mcpdfa/mcpdfa/internal/brute"
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
 	"github.com/mcpdfa/mcpdfa/verify"

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 // Version is the newest version of the model file.

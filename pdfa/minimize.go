@@ -3,7 +3,7 @@ package pdfa
 import (
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
 )
 
 // Minimize returns the canonical PDFA: the smallest with the same preference

@@ -3,7 +3,7 @@ package pdfa
 import (
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
 )
 
 // A Rank is a set of equally good states, numbered from 0.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mcpdfa/mcpdfa/internal/preorder"
+	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
 )
 
 // Validate returns the first way in which m is not a PDFA, or nil.

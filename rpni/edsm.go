@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
-	"github.com/mcpdfa/mcpdfa/internal/subset"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
 )
 
 // window is how many of the heaviest blue nodes are considered at each step.

@@ -6,8 +6,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/mcpdfa/mcpdfa/generate"
-	"github.com/mcpdfa/mcpdfa/internal/brute"
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcpdfa/mcpdfa/internal/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/mcpdfa/mcpdfa/generate"
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"

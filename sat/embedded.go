@@ -8,7 +8,7 @@ import (
 	"github.com/booleworks/logicng-go/formula"
 	logicng "github.com/booleworks/logicng-go/sat"
 
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
 // Embedded returns a solver that runs in this process: LogicNG's, in pure Go.

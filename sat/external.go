@@ -13,9 +13,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mcpdfa/mcpdfa/internal/pace"
-	"github.com/mcpdfa/mcpdfa/internal/process"
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/process"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 // presets are the commands that a bare name stands for.

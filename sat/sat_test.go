@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 )
 
 func named(t *testing.T, name string) Factory {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
 )
 
 // branch appends the moves of one blue node, and reports false if none is left,

@@ -3,7 +3,7 @@ package search
 import (
 	"math"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
 )
 
 // Near the root a better choice is worth trying out. Further down it costs more than it saves.

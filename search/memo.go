@@ -1,6 +1,6 @@
 package search
 
-import "github.com/mcpdfa/mcpdfa/internal/fold"
+import "github.com/mcpdfa/mcpdfa/internal/engine/fold"
 
 // A memo holds what the current branch has learnt about each blue node: the set
 // of red nodes that it does not fit, and how far counting the others has got.

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 

@@ -3,8 +3,8 @@ package search
 import (
 	"context"
 
-	"github.com/mcpdfa/mcpdfa/internal/fold"
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
 )
 
 // A move merges a blue node into a red one or, if red is 0, promotes it.

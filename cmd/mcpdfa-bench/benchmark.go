@@ -14,9 +14,9 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/mcpdfa/mcpdfa/internal/plot"
-	"github.com/mcpdfa/mcpdfa/internal/table"
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/plot"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 type benchmark struct {

@@ -16,9 +16,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/mcpdfa/mcpdfa/internal/outfile"
-	"github.com/mcpdfa/mcpdfa/internal/study"
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/study"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 const usage = `Usage: mcpdfa-bench [flags] SAMPLE-OR-FOLDER...

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mcpdfa/mcpdfa/internal/process"
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/internal/base/process"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 var (

@@ -15,10 +15,10 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/mcpdfa/mcpdfa"
-	"github.com/mcpdfa/mcpdfa/internal/outfile"
-	"github.com/mcpdfa/mcpdfa/internal/plot"
-	"github.com/mcpdfa/mcpdfa/internal/study"
-	"github.com/mcpdfa/mcpdfa/internal/table"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/plot"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/study"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 )
 
 type compareCommand struct {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 )
 
 // workspace returns a folder that looks like a clone, and skips the test if the examples' tools are missing.

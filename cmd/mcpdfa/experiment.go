@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcpdfa/mcpdfa/internal/study"
-	"github.com/mcpdfa/mcpdfa/internal/table"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/study"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 )
 
 func (a *app) experiment() *cobra.Command {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
 	"github.com/mcpdfa/mcpdfa/generate"
-	"github.com/mcpdfa/mcpdfa/internal/outfile"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )

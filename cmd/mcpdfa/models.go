@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcpdfa/mcpdfa/internal/table"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample/format"
 )

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcpdfa/mcpdfa/internal/outfile"
-	"github.com/mcpdfa/mcpdfa/internal/table"
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 const (

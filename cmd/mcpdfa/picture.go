@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mcpdfa/mcpdfa/internal/outfile"
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/mcpdfa/mcpdfa/internal/fixture"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 )
 
 func TestMain(m *testing.M) {

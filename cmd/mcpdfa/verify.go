@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcpdfa/mcpdfa/internal/table"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
 )

@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/preorder"
+	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )

@@ -3,7 +3,7 @@ package fold
 import (
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 

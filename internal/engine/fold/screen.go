@@ -1,6 +1,6 @@
 package fold
 
-import "github.com/mcpdfa/mcpdfa/internal/pace"
+import "github.com/mcpdfa/mcpdfa/internal/base/pace"
 
 // A visit is a node of a blue subtree, and where its word leads from a red node.
 type visit struct{ at, from Node }

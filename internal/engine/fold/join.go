@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
 // allows reports whether the pairs of leaders can all be joined. A new x ≥ y runs

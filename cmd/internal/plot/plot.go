@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/mcpdfa/mcpdfa/internal/text"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 // A Series has a value for each position 1, 2, … along the horizontal axis. One

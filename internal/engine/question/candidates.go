@@ -7,7 +7,7 @@ import (
 	"errors"
 	"math/rand/v2"
 
-	"github.com/mcpdfa/mcpdfa/internal/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/search"
