@@ -1,13 +1,24 @@
 package pdfa
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 // A Rank is a set of equally good states, numbered from 0.
 type Rank int32
+
+// FormatRank spells r for a person, so that it is not taken for a state or a
+// score: r2, or with its name, r2 (good).
+func (m *PDFA) FormatRank(r Rank) string {
+	if m.RankNames == nil || m.RankNames[r] == "" {
+		return fmt.Sprintf("r%d", r)
+	}
+	return fmt.Sprintf("r%d (%s)", r, text.Printable(m.RankNames[r]))
+}
 
 // A Relation says how a left word or rank compares with a right one.
 type Relation uint8

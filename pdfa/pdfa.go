@@ -30,6 +30,10 @@ type PDFA struct {
 	// Accepting is nil unless the automaton is a DFA. Then it tells for each
 	// rank whether its states accept; an accepting rank is the better one.
 	Accepting []bool
+
+	// RankNames is nil, or holds for each rank the score or label that the
+	// sample gave its words. A rank without one has the empty name.
+	RankNames []string `json:",omitempty"`
 }
 
 // States returns the number of states.

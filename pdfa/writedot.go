@@ -64,7 +64,7 @@ func edgeLabel(names []string) string {
 func (m *PDFA) rankName(r Rank) string {
 	switch {
 	case m.Accepting == nil:
-		return fmt.Sprint("rank ", r)
+		return m.FormatRank(r)
 	case m.Accepting[r]:
 		return "accept"
 	}

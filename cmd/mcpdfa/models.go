@@ -115,13 +115,17 @@ func (a *app) rank() *cobra.Command {
 		if m.Accepting != nil {
 			rows[0] = append(rows[0], "accepted")
 		}
+		rankCell := m.FormatRank
+		if out.format == formatCSV {
+			rankCell = func(r pdfa.Rank) string { return fmt.Sprint(r) }
+		}
 		for _, arg := range args {
 			w, err := format.ParseWord(m.Alphabet, arg)
 			if err != nil {
 				return fmt.Errorf("word %q: %w", arg, err)
 			}
 			ranked := rankedWord{Word: m.Alphabet.Names(w), State: m.Run(w), Rank: m.RankOf(w)}
-			if rows.Add(m.Alphabet.Format(w), ranked.State, ranked.Rank); m.Accepting != nil {
+			if rows.Add(m.Alphabet.Format(w), ranked.State, rankCell(ranked.Rank)); m.Accepting != nil {
 				ranked.Accepted = new(m.Accepts(ranked.State))
 				rows[len(rows)-1] = append(rows[len(rows)-1], yesNo(*ranked.Accepted))
 			}

@@ -1,0 +1,158 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+const (
+	columnSymbols = 16 // the most that get a column each
+	shownSymbols  = 40 // of a state's shortest word
+)
+
+// describe renders a model for a person.
+func describe(file *pdfa.File) render {
+	return func(w io.Writer) error {
+		m := file.Model
+		size := fmt.Sprintf("PDFA:     %s, %s", plural(m.States(), "state"), plural(m.Ranks, "rank"))
+		if m.Accepting != nil {
+			size = fmt.Sprintf("DFA:      %s, %d accepting", plural(m.States(), "state"), len(m.AcceptingStates()))
+		}
+		return sequence(lines(alphabetLine(m.Alphabet), size, ""), stateTable(file), lines(legend(file)...))(w)
+	}
+}
+
+func stateTable(file *pdfa.File) render {
+	m, names := file.Model, symbolNames(file.Model.Alphabet)
+	openTransitions, openRanks := file.Unsupported()
+	doubt := map[bool]string{true: "?"}
+	rows := table.Table{{"state", "word", "rank"}}
+	if m.Accepting != nil {
+		rows[0][2] = "accepting"
+	}
+	for q, word := range m.ShortestWords() {
+		rows.Add(q, shorten(m.Alphabet, word), rankCell(m, pdfa.State(q))+doubt[openRanks[q]])
+	}
+	if len(names) > columnSymbols {
+		return withTransitionLists(rows, m, names, openTransitions)
+	}
+	for a, name := range names {
+		rows[0] = append(rows[0], "on "+name)
+		for q, next := range m.Next {
+			rows[q+1] = append(rows[q+1], strconv.Itoa(int(next[a]))+doubt[openTransitions[q][a]])
+		}
+	}
+	return rows.WriteText
+}
+
+// withTransitionLists ends each state's row with its supported transitions.
+// There may be millions, so they are spelt a row at a time.
+func withTransitionLists(rows table.Table, m *pdfa.PDFA, names []string, open [][]bool) render {
+	const heading = "transitions"
+	for i := range rows {
+		rows[i] = append(rows[i], heading)
+	}
+	return func(w io.Writer) error {
+		var aligned strings.Builder
+		err := rows.WriteText(&aligned)
+		starts := strings.Split(aligned.String(), heading+"\n")
+		if err == nil {
+			err = lines(starts[0] + heading)(w)
+		}
+		var line []byte
+		for q := 0; q < m.States() && err == nil; q++ {
+			line = append(line[:0], starts[q+1]...)
+			for a, to := range m.Next[q] {
+				if !open[q][a] {
+					line = append(append(line, names[a]...), "→"...)
+					line = append(strconv.AppendInt(line, int64(to), 10), ' ')
+				}
+			}
+			err = lines(strings.TrimRight(string(line), " "))(w)
+		}
+		return err
+	}
+}
+
+func rankCell(m *pdfa.PDFA, q pdfa.State) string {
+	if m.Accepting != nil {
+		return yesNo(m.Accepts(q))
+	}
+	return m.FormatRank(m.Rank[q])
+}
+
+func yesNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}
+
+func shorten(alphabet pdfa.Alphabet, w pdfa.Word) string {
+	switch {
+	case w == nil:
+		return "(unreachable)"
+	case len(w) > shownSymbols:
+		return fmt.Sprintf("%s… (%d symbols)", alphabet.Format(w[:shownSymbols/2]), len(w))
+	}
+	return alphabet.Format(w)
+}
+
+func legend(file *pdfa.File) []string {
+	m, notes := file.Model, []string{""}
+	if m.Accepting == nil {
+		notes = append(notes, orderLines(m)...)
+	}
+	if file.HasGaps() {
+		notes = append(notes, "? marks what no word of the sample supports.")
+		if len(m.Alphabet) > columnSymbols {
+			notes = append(notes, "Transitions that no word takes are not listed.")
+		}
+	}
+	return notes
+}
+
+// orderLines gives a chain on one line, and otherwise a line for each rank with those directly below it.
+func orderLines(m *pdfa.PDFA) []string {
+	if len(m.Better) == 0 {
+		return []string{"Rank order: no rank is better than another"}
+	}
+	graph, _ := dag.New(m.Ranks, m.Better)
+	if graph.Height() == m.Ranks {
+		return []string{"Rank order, best first: " + strings.Join(formatRanks(m, graph.Order()), ", ")}
+	}
+	list := []string{"Rank order:"}
+	for _, r := range graph.Order() {
+		var below []pdfa.Rank
+		for _, pair := range graph.From(r) {
+			below = append(below, pair[1])
+		}
+		if len(below) > 0 {
+			list = append(list, fmt.Sprintf("  %s is better than %s", m.FormatRank(r), enumerate(formatRanks(m, below))))
+		}
+	}
+	return list
+}
+
+func formatRanks(m *pdfa.PDFA, ranks []pdfa.Rank) []string {
+	names := make([]string, len(ranks))
+	for i, r := range ranks {
+		names[i] = m.FormatRank(r)
+	}
+	return names
+}
+
+// enumerate spells a list that is not empty as "a, b and c".
+func enumerate(items []string) string {
+	last := len(items) - 1
+	if last == 0 {
+		return items[0]
+	}
+	return strings.Join(items[:last], ", ") + " and " + items[last]
+}
