@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"encoding/binary"
 	"slices"
 
@@ -8,7 +9,9 @@ import (
 )
 
 // A Builder collects a sample from named symbols. The zero value is ready.
-// Give it comparisons or labels, not both.
+// Give it comparisons, labels or ratings, but only one of the three. Misuse does
+// not stop it: the Validate method of its sample names the fault, and so does
+// whatever solves that sample.
 type Builder struct {
 	sample  Sample
 	symbols map[string]pdfa.Symbol
@@ -47,7 +50,8 @@ func (b *Builder) symbol(name string) pdfa.Symbol {
 	return a
 }
 
-// Word returns the identifier of the word with the given symbols.
+// Word returns the identifier of the word with the given symbols, for use with
+// this builder until Sample is called.
 func (b *Builder) Word(names ...string) WordID {
 	b.word, b.key = b.word[:0], b.key[:0]
 	for _, name := range names {
@@ -81,6 +85,17 @@ func (b *Builder) Label(w WordID, accepted bool, line int) {
 	b.sample.Labels = append(b.sample.Labels, Label{w, accepted, b.line(line)})
 }
 
+// Rate makes the sample one of scores or classes, and adds the comparisons that
+// stand for them. A line of 0 numbers a row by its position.
+func (b *Builder) Rate(r Ratings) {
+	r.Rows = slices.Clone(r.Rows)
+	for i, row := range r.Rows {
+		r.Rows[i].Line = cmp.Or(row.Line, int32(i+1))
+	}
+	b.sample.Ratings = &r
+	b.sample.Comparisons = append(b.sample.Comparisons, r.comparisons()...)
+}
+
 func (b *Builder) line(line int) int32 {
 	if line == 0 {
 		line = b.sample.Len() + 1
@@ -89,7 +104,9 @@ func (b *Builder) line(line int) int32 {
 }
 
 // Sample returns what was collected, with the alphabet sorted and without
-// words that no entry uses, and resets the builder.
+// words that no entry uses, and resets the builder. The WordIDs that Word gave
+// index the sample's Words if every word was used. Otherwise the words are
+// numbered afresh, so take their WordIDs from the sample's entries.
 func (b *Builder) Sample() *Sample {
 	s := b.sample
 	*b = Builder{}
@@ -104,19 +121,25 @@ func (b *Builder) Sample() *Sample {
 		}
 	}
 	s.Alphabet = sorted
-	if slices.Contains(s.usedWords(), false) {
+	if s.hasUnusedWords() && s.Validate() == nil {
 		return s.Filter(func(int) bool { return true })
 	}
 	return &s
 }
 
-func (s *Sample) usedWords() []bool {
+func (s *Sample) hasUnusedWords() bool {
 	used := make([]bool, len(s.Words))
+	use := func(w WordID) {
+		if s.has(w) {
+			used[w] = true
+		}
+	}
 	for _, c := range s.Comparisons {
-		used[c.Left], used[c.Right] = true, true
+		use(c.Left)
+		use(c.Right)
 	}
 	for _, l := range s.Labels {
-		used[l.Word] = true
+		use(l.Word)
 	}
-	return used
+	return slices.Contains(used, false)
 }

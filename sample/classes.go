@@ -27,8 +27,11 @@ type Classes struct {
 }
 
 // Classes groups the words of s. If no PDFA of any size agrees with s, the
-// error is a *Contradiction.
+// error is a *Contradiction. Any other error is that of Validate.
 func (s *Sample) Classes() (*Classes, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
 	if s.Labelled {
 		return s.labelClasses()
 	}

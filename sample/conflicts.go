@@ -3,6 +3,7 @@ package sample
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -57,8 +58,8 @@ func (s *Sample) Without(entries []int) *Sample {
 // smaller set may exist: finding the smallest is NP-hard. If ctx ends after the
 // first pass over the sample, it returns the best set so far.
 func (s *Sample) Conflicts(ctx context.Context) ([]int, error) {
-	if _, err := s.Classes(); err == nil {
-		return nil, nil
+	if _, err := s.Classes(); !errors.As(err, new(*Contradiction)) {
+		return nil, err
 	}
 	if s.Labelled {
 		return s.minorityLabels(), nil

@@ -17,10 +17,13 @@ type Contradiction struct {
 	Entries []int // indices into its comparisons or labels, ascending
 }
 
-// Error lists the entries with their lines.
+// Error lists the entries with their lines or, for scores and classes, the rows at fault.
 func (c *Contradiction) Error() string {
 	var text strings.Builder
 	text.WriteString("the sample contradicts itself, so no PDFA of any size agrees with it:")
+	if c.Sample.Ratings != nil {
+		return text.String() + c.Sample.twoValues()
+	}
 	for _, i := range c.Entries {
 		fmt.Fprintf(&text, "\n  line %d: %s", c.Sample.Line(i), c.Sample.Format(i))
 	}

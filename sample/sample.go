@@ -1,6 +1,6 @@
 // Package sample holds comparisons between words and what follows from them:
 // indifference classes, the prefix tree, contradictions, the closure, and the
-// reduction from labelled words.
+// reductions from labels, scores and classes.
 package sample
 
 import (
@@ -10,7 +10,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A WordID is an index into a Sample's Words.
+// A WordID is an index into a Sample's Words. It means nothing in another
+// sample, even one made from this one.
 type WordID int32
 
 // A Comparison is one answer, as it was given.
@@ -35,6 +36,21 @@ type Sample struct {
 	Comparisons []Comparison
 	Labels      []Label
 	Labelled    bool
+
+	// Weights is nil, or says for each entry how much it counts. Weights are
+	// positive, and the exact engines do not use them.
+	Weights []float64
+
+	// Ratings is nil unless the comparisons stand for scores or classes.
+	Ratings *Ratings
+}
+
+// Weight returns the weight of entry i, which is 1 if s has no weights.
+func (s *Sample) Weight(i int) float64 {
+	if s.Weights == nil {
+		return 1
+	}
+	return s.Weights[i]
 }
 
 // Len returns the number of entries: labels if s is labelled, else comparisons.
@@ -85,33 +101,54 @@ func (s *Sample) Breaks(m *pdfa.PDFA, order *pdfa.Order, i int) bool {
 }
 
 // Filter returns the sample of the entries whose index keep accepts, over the
-// same alphabet and with the same lines.
+// same alphabet and with the same lines and weights. It has the Ratings of s
+// only if every entry is kept; FilterRatings chooses among those.
 func (s *Sample) Filter(keep func(i int) bool) *Sample {
 	part := &Sample{Alphabet: s.Alphabet, Labelled: s.Labelled}
-	ids := slices.Repeat([]WordID{-1}, len(s.Words))
-	carry := func(w WordID) WordID {
-		if ids[w] < 0 {
-			ids[w] = WordID(len(part.Words))
-			part.Words = append(part.Words, s.Words[w])
-		}
-		return ids[w]
-	}
+	carry := part.carrier(s)
 	for i, c := range s.Comparisons {
 		if keep(i) {
 			c.Left, c.Right = carry(c.Left), carry(c.Right)
 			part.Comparisons = append(part.Comparisons, c)
+			part.carryWeight(s, i)
 		}
 	}
 	for i, l := range s.Labels {
 		if keep(i) {
 			l.Word = carry(l.Word)
 			part.Labels = append(part.Labels, l)
+			part.carryWeight(s, i)
+		}
+	}
+	if s.Ratings != nil && part.Len() == s.Len() {
+		part.Ratings = &Ratings{slices.Clone(s.Ratings.Rows), s.Ratings.Values, s.Ratings.Ordered}
+		for i, row := range s.Ratings.Rows {
+			part.Ratings.Rows[i].Word = carry(row.Word)
 		}
 	}
 	return part
 }
 
-// With returns a sample of comparisons with one more, on the line after the last.
+// carrier returns a function that gives a word of whole its WordID in s, adding it if need be.
+func (s *Sample) carrier(whole *Sample) func(WordID) WordID {
+	ids := slices.Repeat([]WordID{-1}, len(whole.Words))
+	return func(w WordID) WordID {
+		if ids[w] < 0 {
+			ids[w] = WordID(len(s.Words))
+			s.Words = append(s.Words, whole.Words[w])
+		}
+		return ids[w]
+	}
+}
+
+func (s *Sample) carryWeight(whole *Sample, i int) {
+	if whole.Weights != nil {
+		s.Weights = append(s.Weights, whole.Weights[i])
+	}
+}
+
+// With returns a sample of comparisons with one more, on the line after the
+// last and with the weight 1. It has no Ratings.
 func (s *Sample) With(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) *Sample {
 	more := &Sample{Alphabet: s.Alphabet, Words: slices.Clone(s.Words)}
 	id := func(w pdfa.Word) WordID {
@@ -126,5 +163,8 @@ func (s *Sample) With(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) *
 		c.Line += s.Comparisons[n-1].Line
 	}
 	more.Comparisons = append(slices.Clip(s.Comparisons), c)
+	if s.Weights != nil {
+		more.Weights = append(slices.Clip(s.Weights), 1)
+	}
 	return more
 }

@@ -26,7 +26,7 @@ type Tree struct {
 }
 
 // Tree builds the prefix tree of s. If no PDFA of any size agrees with s, the
-// error is a *Contradiction.
+// error is a *Contradiction. Any other error is that of Validate.
 func (s *Sample) Tree() (*Tree, error) {
 	classes, err := s.Classes()
 	if err != nil {

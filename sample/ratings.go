@@ -1,0 +1,144 @@
+package sample
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// A Value is a score or a class: an index into the Values of Ratings.
+type Value int32
+
+// A Rating gives one word its score or class.
+type Rating struct {
+	Word  WordID
+	Value Value
+	Line  int32
+}
+
+// Ratings are the scores or classes that a sample's comparisons stand for.
+// Comparison i ties the word of row i to the first word with the same value,
+// or, if it is that word, relates it to the first word with the next value.
+// Classes need some further comparisons, which follow.
+//
+// One wrong row can break many of these comparisons, and one broken comparison
+// can excuse many rows, so count errors by Rows and not by entries.
+type Ratings struct {
+	Rows    []Rating
+	Values  []string // as the user wrote them; scores from the best down
+	Ordered bool     // the values are scores, and not classes
+}
+
+// freeClasses is how many classes are incomparable however few the rows.
+const freeClasses = 256
+
+// Incomparable reports whether the values are classes whose ranks are mutually
+// incomparable. That takes a comparison for each pair. So that their number
+// stays linear, more than 256 classes with more pairs than rows are kept apart
+// by the order of Values instead, which leaves the states as they are.
+func (r *Ratings) Incomparable() bool {
+	n := len(r.Values)
+	return !r.Ordered && (n <= freeClasses || n*(n-1)/2 <= len(r.Rows))
+}
+
+// firstRows returns the first row with each value that occurs, in the order of the values.
+func (r *Ratings) firstRows() []int {
+	first := slices.Repeat([]int{-1}, len(r.Values))
+	for i, row := range slices.Backward(r.Rows) {
+		if uint(row.Value) < uint(len(first)) { // Validate reports the others
+			first[row.Value] = i
+		}
+	}
+	return slices.DeleteFunc(first, func(i int) bool { return i < 0 })
+}
+
+// furtherPairs returns the number of comparisons that follow those of the rows.
+func (r *Ratings) furtherPairs() int {
+	if n := len(r.firstRows()); r.Incomparable() && n > 2 {
+		return (n - 1) * (n - 2) / 2
+	}
+	return 0
+}
+
+func (r *Ratings) comparisons() []Comparison {
+	firsts, between := r.firstRows(), pdfa.Better
+	if r.Incomparable() {
+		between = pdfa.Incomparable
+	}
+	firstWord := make(map[Value]WordID, len(firsts))
+	for _, i := range firsts {
+		firstWord[r.Rows[i].Value] = r.Rows[i].Word
+	}
+	all := make([]Comparison, len(r.Rows), len(r.Rows)+r.furtherPairs())
+	for i, row := range r.Rows {
+		all[i] = Comparison{row.Word, firstWord[row.Value], pdfa.Indifferent, row.Line}
+	}
+	for k := 1; k < len(firsts); k++ {
+		c, row := &all[firsts[k-1]], r.Rows[firsts[k]]
+		c.Relation, c.Right = between, row.Word
+		for j := 0; between == pdfa.Incomparable && j < k-1; j++ {
+			all = append(all, Comparison{row.Word, r.Rows[firsts[j]].Word, between, row.Line})
+		}
+	}
+	return all
+}
+
+// FilterRatings returns the sample of the rows of s.Ratings whose index keep
+// accepts, with their weights, over the same alphabet and values.
+func (s *Sample) FilterRatings(keep func(row int) bool) *Sample {
+	part := &Sample{Alphabet: s.Alphabet, Ratings: &Ratings{Values: s.Ratings.Values, Ordered: s.Ratings.Ordered}}
+	carry := part.carrier(s)
+	for i, row := range s.Ratings.Rows {
+		if keep(i) {
+			row.Word = carry(row.Word)
+			part.Ratings.Rows = append(part.Ratings.Rows, row)
+			part.carryWeight(s, i)
+		}
+	}
+	part.Comparisons = part.Ratings.comparisons()
+	for part.Weights != nil && len(part.Weights) < part.Len() {
+		part.Weights = append(part.Weights, 1)
+	}
+	return part
+}
+
+// RankNames returns the score or class of each rank of m, which must have the
+// sample's alphabet, or nil if s has no Ratings. Where the words of a rank
+// differ it is the commonest, by weight, and for a rank with no word it is empty.
+func (s *Sample) RankNames(m *pdfa.PDFA) []string {
+	if s.Ratings == nil {
+		return nil
+	}
+	type vote struct {
+		rank  pdfa.Rank
+		value Value
+	}
+	names, most, votes := make([]string, m.Ranks), make([]float64, m.Ranks), map[vote]float64{}
+	for i, row := range s.Ratings.Rows {
+		v := vote{m.RankOf(s.Words[row.Word]), row.Value}
+		if votes[v] += s.Weight(i); votes[v] > most[v.rank] {
+			names[v.rank], most[v.rank] = s.Ratings.Values[v.value], votes[v]
+		}
+	}
+	return names
+}
+
+// twoValues lists two rows that give one word different values, which is the
+// only way for ratings to contradict each other.
+func (s *Sample) twoValues() (lines string) {
+	noun, latest := "class", make([]*Rating, len(s.Words))
+	if s.Ratings.Ordered {
+		noun = "score"
+	}
+	for i, row := range s.Ratings.Rows {
+		if earlier := latest[row.Word]; earlier != nil && earlier.Value != row.Value {
+			for _, r := range []Rating{*earlier, row} {
+				lines += fmt.Sprintf("\n  line %d: %s has the %s %s", r.Line, s.Alphabet.Format(s.Words[r.Word]), noun, s.Ratings.Values[r.Value])
+			}
+			break
+		}
+		latest[row.Word] = &s.Ratings.Rows[i]
+	}
+	return lines
+}
