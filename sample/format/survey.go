@@ -136,6 +136,10 @@ func (c *collector) guess(t *table, first row) error {
 	if c.Columns != "" {
 		return text.Errorf(first.line, "no header has the columns %q", c.Columns)
 	}
+	if _, signed := staminaLabel(text.Trim(first.cells[len(first.cells)-1])); signed && len(first.cells) == 2 {
+		t.layout = layout{0, absent, 1}
+		return nil
+	}
 	candidates := []layout{{0, 1, 2}}
 	if first.filled() <= 3 {
 		candidates = append(candidates, layout{0, 2, 1}, layout{1, 2, 0})
