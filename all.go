@@ -1,10 +1,12 @@
 package mcpdfa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 
+	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/search"
@@ -28,10 +30,10 @@ type Alternatives struct {
 // size by the merge search, at most limit of them if limit is positive.
 func SolveAll(ctx context.Context, s *sample.Sample, limit int, opts Options) (*Alternatives, error) {
 	opts, err := opts.normalized()
-	if err != nil {
+	if err = cmp.Or(err, s.Validate()); err != nil {
 		return nil, err
 	}
-	if opts.MaxErrors > 0 || opts.FewestErrors {
+	if opts.tolerant() {
 		return nil, errors.New("models that break comparisons cannot be listed")
 	}
 	tree, err := s.Tree()
@@ -48,7 +50,7 @@ func SolveAll(ctx context.Context, s *sample.Sample, limit int, opts Options) (*
 	}
 	all := &Alternatives{Result: *result}
 	if result.Outcome == Minimal {
-		if err = all.list(ctx, tree, limit, opts); stoppedBy(ctx, err) {
+		if err = all.list(ctx, tree, limit, opts); portfolio.IsStop(ctx, err) {
 			all.Outcome, all.Cause, err = Stopped, err, nil
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"runtime"
 
 	"github.com/mcpdfa/mcpdfa/encode"
-	"github.com/mcpdfa/mcpdfa/internal/base/pace"
-	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/internal/portfolio"
+	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
 )
 
@@ -67,36 +67,6 @@ type Progress struct {
 	Errors     int // the number of errors being tried, if any are tolerated
 }
 
-// An Outcome says how far Solve got.
-type Outcome uint8
-
-// The outcomes.
-const (
-	Stopped    Outcome = iota // by the context or the memory limit
-	Minimal                   // the model has the fewest states possible
-	Sufficient                // the model meets MaxStates, but a smaller one may exist
-	Impossible                // no model meets the limits on states and errors
-)
-
-// ErrMemory is the Cause of a stop at the memory limit.
-var ErrMemory = pace.ErrMemory
-
-// A Result is a model and what was proved about it.
-type Result struct {
-	Outcome Outcome
-	Cause   error // why it Stopped
-
-	// Model is the best found. After a stop it may exceed MaxStates, or where
-	// errors are tolerated MaxErrors. It is nil if the outcome is Impossible.
-	Model *pdfa.PDFA
-
-	LowerBound int   // no model with fewer states meets the limit on errors
-	Nodes      int64 // partial automata that the merge search examined
-
-	Broken       []int // the entries that Model breaks, ascending
-	FewestErrors int   // no model of its size, or under FewestErrors of MaxStates, breaks fewer
-}
-
 // Validate returns what is wrong with the options, as Solve would.
 func (o Options) Validate() error {
 	_, err := o.normalized()
@@ -132,4 +102,15 @@ func (o Options) newSolver() sat.Solver {
 
 func (o Options) encoding() encode.Options {
 	return encode.Options{Breadth: o.BreadthFirst, MaxMemory: o.MaxMemory}
+}
+
+func (o Options) tolerant() bool { return o.MaxErrors > 0 || o.FewestErrors }
+
+// problem puts the question to the portfolio. The tree is nil if errors are tolerated.
+func (o Options) problem(s *sample.Sample, tree *sample.Tree) *portfolio.Problem {
+	return &portfolio.Problem{
+		Sample: s, Tree: tree, MaxStates: o.MaxStates, MaxErrors: o.MaxErrors, FewestErrors: o.FewestErrors,
+		Search: o.Engine != SAT, SAT: o.Engine != Search, Solver: o.newSolver, Encoding: o.encoding(),
+		Jobs: o.Jobs, MaxMemory: o.MaxMemory, Progress: func(p portfolio.Progress) { o.Progress(Progress(p)) },
+	}
 }

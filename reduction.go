@@ -1,6 +1,7 @@
 package mcpdfa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -47,7 +48,7 @@ const quadraticWords = 2500
 func CheckReduction(ctx context.Context, s *sample.Sample, compact bool, opts Options) (*ReductionCheck, error) {
 	opts.MaxStates, opts.MaxErrors, opts.FewestErrors = 0, 0, false
 	opts, err := opts.normalized()
-	if err != nil {
+	if err = cmp.Or(err, s.Validate()); err != nil {
 		return nil, err
 	}
 	if !s.HasBothLabels() {

@@ -1,26 +1,25 @@
 package mcpdfa
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"time"
 
+	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// Solve finds a smallest PDFA that agrees with s, by deciding for increasing k
-// whether k states suffice.
+// Solve finds a smallest PDFA that agrees with s, and proves that none is smaller.
 //
 // If ctx ends or memory runs short, the error is nil and the result is Stopped,
 // with the best model and bound so far. If s contradicts itself and no errors
 // are tolerated, the error is a *sample.Contradiction.
 func Solve(ctx context.Context, s *sample.Sample, opts Options) (*Result, error) {
 	opts, err := opts.normalized()
-	if err != nil {
+	if err = cmp.Or(err, s.Validate()); err != nil {
 		return nil, err
 	}
-	if opts.MaxErrors > 0 || opts.FewestErrors {
-		return solveWithErrors(ctx, s, opts)
+	if opts.tolerant() {
+		return solve(ctx, opts.problem(s, nil))
 	}
 	tree, err := s.Tree()
 	if err != nil {
@@ -30,51 +29,32 @@ func Solve(ctx context.Context, s *sample.Sample, opts Options) (*Result, error)
 }
 
 func solveTree(ctx context.Context, tree *sample.Tree, opts Options) (*Result, error) {
-	running, finish := context.WithCancelCause(ctx)
-	defer finish(nil)
-	r := &race{tree: tree, bounds: &bounds{sample: tree.Sample, opts: opts, finish: finish, attempts: map[*attempt]bool{}}}
-	r.raise(max(tree.Classes.Height(), 1), "")
-	cause := r.run(running)
-	if low, high := r.open(); low <= high && r.failure == nil {
-		if !stoppedBy(ctx, cause) {
-			return nil, cause
-		}
-		late, cancel := lingering(ctx)
-		defer cancel()
-		r.learn(late)
+	return solve(ctx, opts.problem(tree.Sample, tree))
+}
+
+func solve(ctx context.Context, p *portfolio.Problem) (*Result, error) {
+	found, err := portfolio.Solve(ctx, p)
+	if err != nil {
+		return nil, err
 	}
-	return r.result(cause)
-}
-
-// stoppedBy tells a stop, which still gives a result, from a failure.
-func stoppedBy(ctx context.Context, err error) bool {
-	return errors.Is(err, ErrMemory) || ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
-}
-
-// grace is how long the learner may run past a stop, so that there is a model to show.
-const grace = 60 * time.Millisecond
-
-// lingering returns a context that ends a grace period after ctx.
-func lingering(ctx context.Context) (context.Context, context.CancelFunc) {
-	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
-	return later, func() { stop(); cancel() }
-}
-
-func (r *race) result(cause error) (*Result, error) {
-	if r.failure != nil {
-		return nil, r.failure
+	r := &Result{
+		Cause: found.Stop, Model: found.Model, Broken: found.Broken, LowerBound: found.LowerBound, FewestErrors: found.FewestErrors,
+		Nodes: found.Nodes, FoundBy: found.FoundBy, ProvedBy: found.ProvedBy,
 	}
-	result := &Result{Model: r.best, LowerBound: r.lower, Nodes: r.nodes()}
-	switch limit := r.opts.MaxStates; {
-	case limit > 0 && r.lower > limit:
-		result.Outcome, result.Model = Impossible, nil
-	case r.lower == r.upper():
-		result.Outcome = Minimal
-	case r.upper() <= limit:
-		result.Outcome = Sufficient
+	switch {
+	case r.Cause != nil:
+		r.Outcome = Stopped
+	case !p.FewestErrors && r.FewestErrors > p.MaxErrors: // at any size
+		r.Outcome, r.LowerBound, r.FewestErrors = Impossible, 0, p.MaxErrors+1
+	case p.MaxStates > 0 && r.LowerBound > p.MaxStates:
+		r.Outcome = Impossible
+	case r.LowerBound == r.Model.States():
+		r.Outcome = Minimal
 	default:
-		result.Outcome, result.Cause = Stopped, cause
+		r.Outcome = Sufficient
 	}
-	return result, nil
+	if r.Outcome == Impossible {
+		r.Model, r.Broken, r.FoundBy = nil, nil, ""
+	}
+	return r, nil
 }

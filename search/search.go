@@ -5,12 +5,10 @@ package search
 
 import (
 	"context"
-	"errors"
-	"sync"
-	"sync/atomic"
+	"math/rand/v2"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
-	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -25,94 +23,67 @@ type Options struct {
 }
 
 // A Searcher answers questions about one sample. It is safe for concurrent use.
-type Searcher struct {
-	tree  *sample.Tree
-	root  *fold.Automaton // never changed; walkers work on clones
-	opts  Options
-	nodes atomic.Int64
-
-	mu    sync.Mutex
-	spare []*fold.Automaton // clones back in the root's state
-}
+type Searcher struct{ engine *merge.Searcher }
 
 // New prepares to search. It fails with ErrMemory if the sample has too many
 // classes or prefixes for the limit.
 func New(t *sample.Tree, opts Options) (*Searcher, error) {
-	need := fold.Bytes(t)
-	opts.Jobs = max(opts.Jobs, 1)
-	if opts.MaxMemory > 0 {
-		// Beside the workers' copies there are the original and the beam's.
-		if opts.Jobs = int(min(int64(opts.Jobs), opts.MaxMemory/need-2)); opts.Jobs < 1 {
-			return nil, ErrMemory
-		}
+	engine, err := merge.New(t, merge.Options{Jobs: opts.Jobs, MaxMemory: opts.MaxMemory})
+	if err != nil {
+		return nil, err
 	}
-	return &Searcher{tree: t, root: fold.NewJoining(t), opts: opts}, nil
-}
-
-func (s *Searcher) overdrawn(bytes int64) bool {
-	return s.opts.MaxMemory > 0 && bytes > s.opts.MaxMemory/int64(s.opts.Jobs+1)/2
+	return &Searcher{engine}, nil
 }
 
 // Nodes returns how many partial automata have been examined so far.
-func (s *Searcher) Nodes() int64 { return s.nodes.Load() }
-
-// newWalker returns a walker at the root, which the caller must release.
-func (s *Searcher) newWalker(ctx context.Context, k int) *walker {
-	k = min(k, s.tree.Len())
-	w := &walker{memo: newMemo(s.tree.Len(), k), k: k, owner: s, ctx: ctx}
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if n := len(s.spare); n > 0 {
-		w.Automaton, s.spare = s.spare[n-1], s.spare[:n-1]
-	} else {
-		w.Automaton = s.root.Clone()
-	}
-	return w
-}
-
-func (w *walker) release() {
-	s := w.owner
-	w.report()
-	w.Undo(s.root.Mark())
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.spare = append(s.spare, w.Automaton)
-}
+func (s *Searcher) Nodes() int64 { return s.engine.Nodes() }
 
 // LowerBound returns a number of states that every consistent PDFA needs: it
 // promotes nodes that fit no state for as long as there are any, up to limit
 // states. If ctx ends first, the bound holds but may be weaker.
 func (s *Searcher) LowerBound(ctx context.Context, limit int) int {
-	w := s.newWalker(ctx, limit)
-	defer w.release()
-	for {
-		blue, fits, open := w.pick()
-		if !open || fits > 0 || w.slack() <= 0 || w.err != nil {
-			return len(w.Reds())
-		}
-		w.Promote(blue.Node)
-	}
+	return s.engine.LowerBound(ctx, limit)
 }
 
 // Decide returns a PDFA with at most k states. If it returns neither a model nor
 // an error, it has proved that there is none.
 func (s *Searcher) Decide(ctx context.Context, k int) (*pdfa.PDFA, error) {
-	return s.first(ctx, k, [][]move{nil})
-}
-
-var errEnough = errors.New("no more models wanted")
-
-func (s *Searcher) first(ctx context.Context, k int, starts [][]move) (found *pdfa.PDFA, err error) {
-	err = s.explore(ctx, k, s.opts.Jobs, starts, func(m *pdfa.PDFA) bool {
-		found = m
-		return false
-	})
-	return found, err
+	return s.engine.Decide(ctx, k)
 }
 
 // Each calls visit with every PDFA of at most k states until it returns false.
 // Two count as the same if they partition the sample's prefixes alike. It uses
 // one job, so that the order is the same every time.
 func (s *Searcher) Each(ctx context.Context, k int, visit func(*pdfa.PDFA) bool) error {
-	return s.explore(ctx, k, 1, [][]move{nil}, visit)
+	return s.engine.Each(ctx, k, visit)
+}
+
+// Beam looks for a PDFA with at most k states, keeping after each merge only the
+// width partial automata with most evidence. It finds small models far sooner
+// than Decide, but returning none proves nothing.
+func (s *Searcher) Beam(ctx context.Context, k, width int) (*pdfa.PDFA, error) {
+	return s.engine.Beam(ctx, k, width)
+}
+
+// Random returns a PDFA of at most k states from a search that takes its moves
+// in random order. It gives up, with neither a model nor an error, after so many nodes.
+func (s *Searcher) Random(ctx context.Context, k int, rng *rand.Rand, nodes int) (*pdfa.PDFA, error) {
+	return s.engine.Random(ctx, k, rng, nodes)
+}
+
+// MaxShards is the most parts that a search can be divided into.
+const MaxShards = merge.MaxShards
+
+// A Shard is the Index-th of Count parts of a search, counted from 1.
+type Shard struct{ Index, Count int }
+
+// A Split identifies how a search was divided. Shards belong together only if
+// they agree on it.
+type Split uint64
+
+// DecideShard is Decide for one part of the search. The parts depend only on
+// the sample, k and the count; they are disjoint and together cover everything.
+func (s *Searcher) DecideShard(ctx context.Context, k int, shard Shard) (*pdfa.PDFA, Split, error) {
+	m, split, err := s.engine.DecideShard(ctx, k, merge.Shard(shard))
+	return m, Split(split), err
 }

@@ -19,7 +19,7 @@ func (c *solveCommand) solveAll(ctx context.Context) error {
 	if all.Outcome == mcpdfa.Impossible {
 		return c.present(&all.Result)
 	}
-	c.printStats(all.Nodes)
+	c.printCredits(&all.Result)
 	verdict := lines(c.verified(&all.Result), c.verdict(&all.Result), census(all))
 	if len(all.Models) == 0 {
 		all.Models = append(all.Models, all.Model)

@@ -47,7 +47,7 @@ func (a *app) solve() *cobra.Command {
 	flags.BoolVar(&c.all, "all", false, "list every minimum PDFA")
 	flags.IntVar(&c.limit, "limit", 0, "with --all: list at most `N`")
 	flags.StringVar(&c.shard, "shard", "", "with -k: search only part `I/N`; -o then writes a record for combine")
-	flags.BoolVar(&c.stats, "stats", false, "print the number of search nodes on standard error")
+	flags.BoolVar(&c.stats, "stats", false, "print the search nodes, and which engine found the model and proved the bound, on standard error")
 	cmd.RunE = c.run
 	return cmd
 }
@@ -113,9 +113,18 @@ func (c *solveCommand) printStats(nodes int64) {
 	}
 }
 
+func (c *solveCommand) printCredits(r *mcpdfa.Result) {
+	if c.printStats(r.Nodes); c.stats && r.FoundBy != "" {
+		c.note("model found by %s", r.FoundBy)
+	}
+	if c.stats && r.ProvedBy != "" {
+		c.note("bound proved by %s", r.ProvedBy)
+	}
+}
+
 func (c *solveCommand) present(r *mcpdfa.Result) error {
 	c.status.hide()
-	c.printStats(r.Nodes)
+	c.printCredits(r)
 	head := lines(sampleLine(c.sample))
 	if r.Outcome == mcpdfa.Impossible {
 		return answer(false, sequence(head, lines(alphabetLine(c.sample.Alphabet), c.refusal(r)))(c.aside(c.out)))

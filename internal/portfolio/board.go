@@ -1,0 +1,212 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// errMoot cancels an attempt that another engine has overtaken.
+var errMoot = fmt.Errorf("this goal is decided: %w", pace.ErrUnwanted)
+
+// A board keeps the best model and the bounds, and knows which goals they leave open.
+type board struct {
+	*Problem
+	finish context.CancelCauseFunc // called once the question is settled, or on a failure
+
+	mu sync.Mutex
+	Result
+	tried    goal // the last that an exact engine aimed at
+	failure  error
+	attempts map[*goal]context.CancelCauseFunc
+}
+
+func newBoard(p *Problem, finish context.CancelCauseFunc) *board {
+	b := &board{Problem: p, finish: finish, attempts: map[*goal]context.CancelCauseFunc{}}
+	if b.LowerBound = 1; p.tolerant() {
+		b.Model, b.Broken, b.failure = p.judge(oneState(p.Sample))
+	} else if height := p.Tree.Classes.Height(); height > 1 {
+		b.LowerBound, b.ProvedBy = height, "a chain of ranks"
+	}
+	return b
+}
+
+func (b *board) bounds() (bounds, bool) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.open()
+}
+
+// open returns the goals that are in question, and false if there are none. One
+// number is minimised within the limit on the other, and then the other.
+func (b *board) open() (bounds, bool) {
+	sizes := func(most, errors int) (bounds, bool) {
+		return bounds{goal{b.LowerBound, errors}, goal{most, errors}, b.Model}, b.LowerBound <= most
+	}
+	mistakes := func(states int) (bounds, bool) {
+		return bounds{goal{states, b.Result.FewestErrors}, goal{states, len(b.Broken) - 1}, b.Model}, b.Result.FewestErrors < len(b.Broken)
+	}
+	limit := cmp.Or(b.MaxStates, anySize)
+	switch {
+	case b.failure != nil:
+		return bounds{}, false
+	case b.Problem.FewestErrors && b.Result.FewestErrors < len(b.Broken):
+		return mistakes(limit)
+	case b.Problem.FewestErrors:
+		return sizes(b.Model.States()-1, len(b.Broken))
+	case b.Result.FewestErrors > b.MaxErrors:
+		return bounds{}, false
+	case !b.reached(goal{limit, b.MaxErrors}):
+		return sizes(limit, b.MaxErrors)
+	case !b.tolerant() && b.MaxStates > 0: // any model within the limit will do
+		return bounds{}, false
+	case b.LowerBound < b.Model.States():
+		return sizes(b.Model.States()-1, b.MaxErrors)
+	}
+	return mistakes(b.Model.States())
+}
+
+func (b *board) reached(g goal) bool {
+	return b.Model != nil && b.Model.States() <= g.states && len(b.Broken) <= g.errors
+}
+
+// decided reports whether work on g can no longer move a bound.
+func (b *board) decided(g goal) bool {
+	open, _ := b.open()
+	return g != goal{} && (b.reached(g) || g.states < open.low.states || g.errors < open.low.errors)
+}
+
+// update makes a change, and tells everyone who depends on it.
+func (b *board) update(change func()) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	before := b.progress()
+	change()
+	if _, open := b.open(); !open {
+		b.finish(pace.ErrUnwanted)
+	}
+	for g, cancel := range b.attempts {
+		if b.decided(*g) {
+			cancel(errMoot)
+		}
+	}
+	if now := b.progress(); now != before {
+		b.Progress(now)
+	}
+}
+
+func (b *board) progress() Progress {
+	p := Progress{K: max(b.tried.states, b.LowerBound), LowerBound: b.LowerBound, Errors: max(b.tried.errors, b.Result.FewestErrors)}
+	if b.Model != nil {
+		p.UpperBound = b.Model.States()
+	}
+	return p
+}
+
+func (b *board) fail(err error) {
+	b.update(func() { b.failure = cmp.Or(b.failure, err) })
+}
+
+// attempt has an engine work on a goal until it is done or overtaken, and posts
+// its finding. It reports whether that moved a bound.
+func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained bool, err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	b.update(func() {
+		if b.attempts[&g] = cancel; e.exact {
+			b.tried = g
+		}
+	})
+	f, err := e.attempt(ctx, g)
+	b.mu.Lock()
+	delete(b.attempts, &g)
+	b.mu.Unlock()
+	f.by = cmp.Or(f.by, e.name)
+	if gained = b.post(f); err == nil && e.exact && f.model != nil && f.refuted != g {
+		b.update(func() {
+			if !b.decided(g) && b.failure == nil {
+				b.failure = fmt.Errorf("%w: the model of %s has more than %d states or %d errors", ErrInternal, e.name, g.states, g.errors)
+			}
+		})
+	}
+	if errors.Is(err, errMoot) {
+		err = nil
+	}
+	return gained, err
+}
+
+// post verifies a finding's model, and takes from the finding what improves the bounds.
+func (b *board) post(f finding) (gained bool) {
+	var broken []int
+	if f.model != nil {
+		var err error
+		if f.model, broken, err = b.judge(f.model); err != nil {
+			b.fail(fmt.Errorf("%w: the model of %s is wrong: %v", ErrInternal, f.by, err)) //nolint:errorlint // a Contradiction here is not the sample's
+			return false
+		}
+	}
+	b.update(func() {
+		if f.model != nil && b.prefers(f.model, broken) {
+			b.Model, b.Broken, b.FoundBy, gained = f.model, broken, f.by, true
+		}
+		if f.refuted != (goal{}) && b.refute(f.refuted) {
+			b.ProvedBy, gained = f.by, true
+		}
+		b.failure = cmp.Or(b.failure, b.crossed())
+	})
+	return gained
+}
+
+// prefers compares a model with the best so far: first by how far it is over the
+// limit that was set, and then by what is to be minimised.
+func (b *board) prefers(m *pdfa.PDFA, broken []int) bool {
+	rate := func(states, errors int) []int {
+		if b.Problem.FewestErrors {
+			return []int{max(states-b.MaxStates, 0), errors, states}
+		}
+		return []int{max(errors-b.MaxErrors, 0), states, errors}
+	}
+	return b.Model == nil || slices.Compare(rate(m.States(), len(broken)), rate(b.Model.States(), len(b.Broken))) < 0
+}
+
+// within returns the limits that the bounds are about. Where the problem sets
+// none, the best model does: later ones only tighten it, so a bound stays true.
+func (b *board) within() goal {
+	switch {
+	case b.Problem.FewestErrors:
+		return goal{b.MaxStates, len(b.Broken)}
+	case b.reached(goal{anySize, b.MaxErrors}):
+		return goal{b.Model.States(), b.MaxErrors}
+	}
+	return goal{anySize, b.MaxErrors}
+}
+
+// refute raises the bounds that follow from g being out of reach, and reports whether there was one.
+func (b *board) refute(g goal) (gained bool) {
+	if b.reached(g) {
+		b.failure = cmp.Or(b.failure, fmt.Errorf("%w: %d states with %d errors were refuted, but a verified model does as well", ErrInternal, g.states, g.errors))
+		return false
+	}
+	limits := b.within()
+	if g.states >= limits.states && g.errors >= b.Result.FewestErrors {
+		b.Result.FewestErrors, gained = g.errors+1, true
+	} else if g.states < limits.states && g.errors >= limits.errors && g.states >= b.LowerBound {
+		b.LowerBound, gained = g.states+1, true
+	}
+	return gained
+}
+
+// crossed returns an error if the best model does better than a bound allows.
+func (b *board) crossed() error {
+	limits := b.within()
+	if b.reached(goal{b.LowerBound - 1, limits.errors}) || b.reached(goal{limits.states, b.Result.FewestErrors - 1}) {
+		return fmt.Errorf("%w: a verified model of %d states and %d errors was refuted", ErrInternal, b.Model.States(), len(b.Broken))
+	}
+	return nil
+}

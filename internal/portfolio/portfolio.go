@@ -1,0 +1,93 @@
+// Package portfolio runs every solve. Engines take turns on the cores and report
+// models and refutations; the board verifies them and keeps the bounds; and the
+// policy gives the next turn to the engine that is likeliest to gain from it.
+//
+// engine.go says what an engine is, and roster.go lists them.
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"github.com/mcpdfa/mcpdfa/encode"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/sat"
+)
+
+// ErrInternal marks a result that failed its check. It is a bug, never an answer.
+var ErrInternal = errors.New("internal error, please report it")
+
+// A Problem is a question about a sample, and the means to answer it. Its limits
+// are those of the public Options.
+type Problem struct {
+	Sample *sample.Sample
+	Tree   *sample.Tree // nil if errors are tolerated
+
+	MaxStates    int
+	MaxErrors    int
+	FewestErrors bool
+
+	Search, SAT bool // the exact engines to use
+	Solver      sat.Factory
+	Encoding    encode.Options
+	Jobs        int
+	MaxMemory   int64
+	Progress    func(Progress)
+
+	nodes atomic.Int64
+}
+
+func (p *Problem) tolerant() bool { return p.Tree == nil }
+
+// Progress is the state of a running Solve.
+type Progress struct {
+	K, LowerBound, UpperBound, Errors int
+}
+
+// A Result is what the engines have established between them.
+type Result struct {
+	Model        *pdfa.PDFA // the best, verified; it may be over the limits
+	Broken       []int      // the entries that it breaks
+	LowerBound   int        // on states, within the limit on errors
+	FewestErrors int        // a lower bound on errors, within the limit on states
+
+	FoundBy, ProvedBy string // what gave the model, and the last bound
+	Nodes             int64
+
+	Stop error // why the question is still open, or nil if it is settled
+}
+
+// Solve works until the question is settled, ctx ends, or no exact engine has the memory to go on.
+func Solve(ctx context.Context, p *Problem) (*Result, error) {
+	return solve(ctx, p, roster(p))
+}
+
+func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
+	running, finish := context.WithCancelCause(ctx)
+	defer finish(nil)
+	b := newBoard(p, finish)
+	if !p.tolerant() {
+		p.Progress(b.progress())
+	}
+	newSchedule(running, b, entries).run(p.Jobs)
+	if _, open := b.bounds(); open && b.failure == nil {
+		b.Stop = context.Cause(running)
+		fallBack(ctx, b)
+	}
+	if _, open := b.bounds(); !open {
+		b.Stop = nil
+	}
+	if b.failure != nil {
+		return nil, b.failure
+	}
+	b.Nodes = p.nodes.Load()
+	return &b.Result, nil
+}
+
+// IsStop tells a stop, which still gives a result, from a failure.
+func IsStop(ctx context.Context, err error) bool {
+	return errors.Is(err, pace.ErrMemory) || ctx.Err() != nil && errors.Is(err, context.Cause(ctx))
+}

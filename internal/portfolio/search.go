@@ -1,0 +1,89 @@
+package portfolio
+
+import (
+	"context"
+	"math"
+	"sync/atomic"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
+	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
+)
+
+// A searchEngine decides sizes upwards by the merge search.
+type searchEngine struct {
+	*Problem
+	part             *subset.Part // nil if it works on the whole sample
+	searcher         *merge.Searcher
+	whole            atomic.Pointer[merge.Searcher] // for the beam
+	last, beforeLast refutation
+}
+
+// A refutation is what it took to rule out a size.
+type refutation struct {
+	k    int
+	work pace.Work
+}
+
+func (e *searchEngine) aim(open bounds) (goal, bool) {
+	return goal{states: stride(open.low.states, open.high.states, e.beforeLast, e.last)}, true
+}
+
+// firstBoundLimit caps the search's first lower bound, whose cost is quadratic.
+const firstBoundLimit = 1024
+
+func (e *searchEngine) attempt(ctx context.Context, g goal) (finding, error) {
+	if e.searcher == nil {
+		return e.prepare(ctx)
+	}
+	var work atomic.Int64
+	before := e.searcher.Nodes()
+	m, err := e.searcher.Decide(pace.Metered(ctx, func(w pace.Work) { work.Add(int64(w)) }), g.states)
+	if e.nodes.Add(e.searcher.Nodes() - before); m == nil && err == nil {
+		e.beforeLast, e.last = e.last, refutation{g.states, pace.Work(work.Load())}
+	}
+	if m == nil || e.part == nil {
+		return decision(g, m, err)
+	}
+	e.searcher = nil
+	m, err = e.part.Extend(ctx, m)
+	return finding{model: m}, err
+}
+
+// prepare starts afresh on the sample or its part, and finds a first lower bound.
+func (e *searchEngine) prepare(ctx context.Context) (_ finding, err error) {
+	tree := e.Tree
+	if e.part == nil && tree.Classes.Count > subset.MaxClasses {
+		e.part = subset.New(tree)
+	}
+	if e.part != nil {
+		tree = e.part.Tree
+	}
+	if e.searcher, err = merge.New(tree, merge.Options{Jobs: e.Jobs, MaxMemory: e.MaxMemory}); err != nil {
+		return finding{}, err
+	}
+	lower := e.searcher.LowerBound(ctx, firstBoundLimit)
+	if e.nodes.Add(e.searcher.Nodes()); e.part == nil {
+		e.whole.Store(e.searcher)
+	}
+	return finding{refuted: goal{states: lower - 1}}, nil
+}
+
+// strideGrowth is how much dearer than the last the next size should be. Then
+// all the sizes before the last add little to it.
+const strideGrowth = 10
+
+// stride returns the next size to try. Where each size costs little more than
+// the one before it skips some, but only if the best model is near enough to be
+// the minimum: above the minimum, a model can take longer to find than at it.
+func stride(low, high int, earlier, later refutation) int {
+	if earlier.work < millisecond || later.work <= earlier.work || high > low+low/3 {
+		return low
+	}
+	perSize := math.Log(float64(later.work)/float64(earlier.work)) / float64(later.k-earlier.k)
+	step := max(int(min(math.Log(strideGrowth)/perSize, 4)), 1)
+	if k := low + step - 1; k+step/2 < high {
+		return k
+	}
+	return high
+}

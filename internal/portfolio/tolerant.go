@@ -1,0 +1,70 @@
+package portfolio
+
+import (
+	"context"
+
+	"github.com/mcpdfa/mcpdfa/encode"
+	"github.com/mcpdfa/mcpdfa/internal/engine/cores"
+	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// aimTolerant is the goal of the exact engines that tolerate errors. They go up
+// through the sizes one by one, and through the errors in growing steps.
+func (p *Problem) aimTolerant(open bounds) goal {
+	if !p.FewestErrors { // the smallest size has rarely any errors to spare
+		return goal{open.low.states, open.high.errors}
+	}
+	return goal{open.low.states, min(open.low.errors+open.low.errors/4, open.high.errors)}
+}
+
+// A tolerantSAT decides goals by the formula that counts errors.
+type tolerantSAT struct{ *Problem }
+
+func (e *tolerantSAT) aim(open bounds) (goal, bool) { return e.aimTolerant(open), true }
+
+func (e *tolerantSAT) attempt(ctx context.Context, g goal) (finding, error) {
+	solver := e.Solver()
+	formula, err := encode.NewTolerant(ctx, e.Sample, g.states, g.errors, solver, e.Encoding)
+	if err != nil {
+		return finding{}, err
+	}
+	m, err := encode.Solve(ctx, formula, solver)
+	f, err := decision(g, m, err)
+	if m == nil {
+		f.model = formula.Best
+	}
+	return f, err
+}
+
+// A coreEngine decides goals by dropping entries until the merge search finds a model.
+type coreEngine struct {
+	*Problem
+	dropper  *cores.Dropper // its cores hold for one size, whatever the number of errors
+	k        int
+	accepted *pdfa.PDFA
+}
+
+func (e *coreEngine) aim(open bounds) (goal, bool) { return e.aimTolerant(open), true }
+
+func (e *coreEngine) attempt(ctx context.Context, g goal) (finding, error) {
+	if e.k != g.states {
+		e.k, e.dropper = g.states, cores.New(e.Sample, e.accepts)
+	}
+	rest, err := e.dropper.Drop(ctx, g.errors)
+	if rest == nil {
+		return decision(g, nil, err)
+	}
+	return finding{model: e.accepted}, nil // the last word of accepts was on rest
+}
+
+func (e *coreEngine) accepts(ctx context.Context, t *sample.Tree) (bool, error) {
+	searcher, err := merge.New(t, merge.Options{MaxMemory: e.MaxMemory})
+	if err != nil {
+		return false, err
+	}
+	e.accepted, err = searcher.Decide(ctx, e.k)
+	e.nodes.Add(searcher.Nodes())
+	return e.accepted != nil, err
+}
