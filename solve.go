@@ -3,6 +3,7 @@ package mcpdfa
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -17,6 +18,9 @@ func Solve(ctx context.Context, s *sample.Sample, opts Options) (*Result, error)
 	opts, err := opts.normalized()
 	if err = cmp.Or(err, s.Validate()); err != nil {
 		return nil, err
+	}
+	if opts.tolerant() && s.Ratings != nil {
+		return nil, errors.New("errors cannot be tolerated among scores or classes, where one wrong row breaks several comparisons: use Fit")
 	}
 	if opts.tolerant() {
 		return solve(ctx, opts.problem(s, nil))

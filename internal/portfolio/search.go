@@ -38,7 +38,7 @@ func (e *searchEngine) attempt(ctx context.Context, g goal) (finding, error) {
 	}
 	var work atomic.Int64
 	before := e.searcher.Nodes()
-	m, err := e.searcher.Decide(pace.Metered(ctx, func(w pace.Work) { work.Add(int64(w)) }), g.states)
+	m, err := e.decide(pace.Metered(ctx, func(w pace.Work) { work.Add(int64(w)) }), e.searcher, g.states)
 	if e.nodes.Add(e.searcher.Nodes() - before); m == nil && err == nil {
 		e.beforeLast, e.last = e.last, refutation{g.states, pace.Work(work.Load())}
 	}
