@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+	"strings"
 
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -38,6 +39,7 @@ func (b *Builder) symbol(name string) pdfa.Symbol {
 	}
 	a, ok := b.symbols[name]
 	if !ok {
+		name = strings.Clone(name) // it may be a part of a large file
 		if b.symbols == nil {
 			b.symbols = map[string]pdfa.Symbol{}
 		}
@@ -53,7 +55,7 @@ func (b *Builder) symbol(name string) pdfa.Symbol {
 // Word returns the identifier of the word with the given symbols, for use with
 // this builder until Sample is called.
 func (b *Builder) Word(names ...string) WordID {
-	b.word, b.key = b.word[:0], b.key[:0]
+	b.word, b.key = slices.Grow(b.word[:0], len(names)), slices.Grow(b.key[:0], len(names))
 	for _, name := range names {
 		a := b.symbol(name)
 		b.word, b.key = append(b.word, a), binary.AppendUvarint(b.key, uint64(a))
@@ -78,6 +80,15 @@ func (b *Builder) Compare(left WordID, relation pdfa.Relation, right WordID, lin
 	b.sample.Comparisons = append(b.sample.Comparisons, Comparison{left, right, relation, b.line(line)})
 }
 
+// CompareAll adds comparisons with the lines that they have. To spare a copy
+// it may keep the slice, which the caller must not use again.
+func (b *Builder) CompareAll(comparisons []Comparison) {
+	if len(b.sample.Comparisons) > 0 {
+		comparisons = append(b.sample.Comparisons, comparisons...)
+	}
+	b.sample.Comparisons = comparisons
+}
+
 // Label adds a label and makes the sample a labelled one. A line of 0 numbers
 // it by its position.
 func (b *Builder) Label(w WordID, accepted bool, line int) {
@@ -93,7 +104,7 @@ func (b *Builder) Rate(r Ratings) {
 		r.Rows[i].Line = cmp.Or(row.Line, int32(i+1))
 	}
 	b.sample.Ratings = &r
-	b.sample.Comparisons = append(b.sample.Comparisons, r.comparisons()...)
+	b.CompareAll(r.comparisons())
 }
 
 func (b *Builder) line(line int) int32 {

@@ -117,7 +117,7 @@ func (s *Sample) RankNames(m *pdfa.PDFA) []string {
 	names, most, votes := make([]string, m.Ranks), make([]float64, m.Ranks), map[vote]float64{}
 	for i, row := range s.Ratings.Rows {
 		v := vote{m.RankOf(s.Words[row.Word]), row.Value}
-		if votes[v] += s.Weight(i); votes[v] > most[v.rank] {
+		if votes[v] += s.Weight(i); votes[v] > most[v.rank] || names[v.rank] == "" {
 			names[v.rank], most[v.rank] = s.Ratings.Values[v.value], votes[v]
 		}
 	}

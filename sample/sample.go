@@ -37,8 +37,8 @@ type Sample struct {
 	Labels      []Label
 	Labelled    bool
 
-	// Weights is nil, or says for each entry how much it counts. Weights are
-	// positive, and the exact engines do not use them.
+	// Weights is nil, or says for each entry how much it counts. None is
+	// negative, and the exact engines do not use them.
 	Weights []float64
 
 	// Ratings is nil unless the comparisons stand for scores or classes.

@@ -1,7 +1,6 @@
 package sample
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -32,15 +31,23 @@ func (s *Sample) Tree() (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Tree{Sample: s, Classes: classes, Node: make([]Node, len(s.Words))}
-	t.add(-1, -1)
-	// Words move down one level at a time, those at one node side by side.
-	active := make([]WordID, len(s.Words))
-	for w := range active {
-		active[w] = WordID(w)
+	sorted, shared, nodes := s.sortedWords()
+	t := &Tree{
+		Sample: s, Classes: classes, Node: make([]Node, len(s.Words)),
+		Parent: make([]Node, nodes), Symbol: make([]pdfa.Symbol, nodes), Class: slices.Repeat([]Class{NoClass}, nodes),
 	}
-	for depth := 0; len(active) > 0; depth++ {
-		active = t.descend(active, depth)
+	t.Parent[0], t.Symbol[0] = -1, -1
+	// In dictionary order, the words meet the nodes of each depth in the order of
+	// their numbers. So what a word shares with the one before ends at the latest
+	// node of that depth.
+	latest := s.levels(sorted, shared)
+	for i, id := range sorted {
+		w := s.Words[id]
+		for depth := int(shared[i]); depth < len(w); depth++ {
+			latest[depth+1]++
+			t.Parent[latest[depth+1]], t.Symbol[latest[depth+1]] = latest[depth], w[depth]
+		}
+		t.Node[id], t.Class[latest[len(w)]] = latest[len(w)], classes.Of[id]
 	}
 	t.firstChild = make([]Node, t.Len()+1)
 	t.firstChild[0] = 1
@@ -53,36 +60,54 @@ func (s *Sample) Tree() (*Tree, error) {
 	return t, nil
 }
 
-func (t *Tree) add(parent Node, a pdfa.Symbol) {
-	t.Parent, t.Symbol, t.Class = append(t.Parent, parent), append(t.Symbol, a), append(t.Class, NoClass)
+// TreeSize returns the number of nodes of the prefix tree, and about how many
+// bytes Tree would allocate. It sorts the words, and allocates 8 bytes for each.
+func (s *Sample) TreeSize() (nodes int, bytes int64) {
+	const nodeBytes, wordBytes, pairBytes = 16, 64, 32
+	_, _, nodes = s.sortedWords()
+	words := int64(len(s.Words))
+	pairs := min(int64(len(s.Comparisons)), words*words)
+	return nodes, nodeBytes*int64(nodes) + 4*int64(s.longest()) + wordBytes*words + pairBytes*pairs
 }
 
-// descend settles the active words that end at this depth, creates the next
-// level for the others, and returns them.
-func (t *Tree) descend(active []WordID, depth int) []WordID {
-	words, longer := t.Sample.Words, active[:0]
-	for _, w := range active {
-		if len(words[w]) == depth {
-			t.Class[t.Node[w]] = t.Classes.Of[w]
-		} else {
-			longer = append(longer, w)
-		}
+func (s *Sample) longest() (length int) {
+	for _, w := range s.Words {
+		length = max(length, len(w))
 	}
-	for rest := longer; len(rest) > 0; {
-		parent, n := t.Node[rest[0]], 1
-		for n < len(rest) && t.Node[rest[n]] == parent {
+	return length
+}
+
+// sortedWords returns the words in dictionary order, the length of the prefix
+// that each shares with the one before, and the number of distinct prefixes.
+func (s *Sample) sortedWords() (sorted []WordID, shared []int32, prefixes int) {
+	sorted, shared = make([]WordID, len(s.Words)), make([]int32, len(s.Words))
+	for w := range sorted {
+		sorted[w] = WordID(w)
+	}
+	slices.SortFunc(sorted, func(u, w WordID) int { return slices.Compare(s.Words[u], s.Words[w]) })
+	var before pdfa.Word
+	for i, id := range sorted {
+		w, n := s.Words[id], 0
+		for n < min(len(w), len(before)) && w[n] == before[n] {
 			n++
 		}
-		slices.SortFunc(rest[:n], func(u, w WordID) int { return cmp.Compare(words[u][depth], words[w][depth]) })
-		for i, w := range rest[:n] {
-			if i == 0 || words[w][depth] != words[rest[i-1]][depth] {
-				t.add(parent, words[w][depth])
-			}
-			t.Node[w] = Node(t.Len() - 1)
-		}
-		rest = rest[n:]
+		before, shared[i], prefixes = w, int32(n), prefixes+len(w)-n
 	}
-	return longer
+	return sorted, shared, prefixes + 1
+}
+
+// levels returns for each depth from 1 the last node that is less deep, and for depth 0 the root.
+func (s *Sample) levels(sorted []WordID, shared []int32) []Node {
+	last := make([]Node, s.longest()+2)
+	for i, id := range sorted {
+		for depth := int(shared[i]) + 1; depth <= len(s.Words[id]); depth++ {
+			last[depth+1]++
+		}
+	}
+	for depth := 1; depth < len(last); depth++ {
+		last[depth] += last[depth-1]
+	}
+	return last
 }
 
 // Len returns the number of nodes.

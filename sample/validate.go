@@ -75,8 +75,8 @@ func (s *Sample) checkWeights() error {
 		return fmt.Errorf("the sample has %d weights for %d entries", len(s.Weights), s.Len())
 	}
 	for i, weight := range s.Weights {
-		if !(weight > 0) || math.IsInf(weight, 1) {
-			return fmt.Errorf("line %d: the weight %v is not a positive number", s.Line(i), weight)
+		if !(weight >= 0) || math.IsInf(weight, 1) {
+			return fmt.Errorf("line %d: the weight %v is negative or not finite", s.Line(i), weight)
 		}
 	}
 	return nil

@@ -47,7 +47,7 @@ func TestWeightsFollowTheirEntries(t *testing.T) {
 	if err := part.Validate(); err != nil || [3]float64(part.Weights) != [3]float64{2, 0.5, 1} {
 		t.Errorf("got %v, %v", part.Weights, err)
 	}
-	for _, weights := range [][]float64{{1, 2}, {1, 0, 1}} {
+	for _, weights := range [][]float64{{1, 2}, {1, -1, 1}} {
 		if s.Weights = weights; s.Validate() == nil {
 			t.Errorf("the weights %v pass", weights)
 		}

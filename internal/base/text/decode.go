@@ -5,6 +5,7 @@ package text
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -29,23 +30,29 @@ var errTooLarge = fmt.Errorf("the input is over the limit of %d MiB", MaxBytes>>
 // \n for line ends. An empty encoding name means that the content decides;
 // where that is a guess, warn is told.
 func Decode(r io.Reader, encodingName string, warn func(error)) (string, error) {
-	data, err := readAll(r)
+	return new(Budget).Decode(r, encodingName, warn)
+}
+
+// Decode is the function of that name, but stops before it would exceed the budget.
+func (b *Budget) Decode(r io.Reader, encodingName string, warn func(error)) (string, error) {
+	data, err := b.readAll(r)
 	if err == nil && bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
-		data, err = unzip(data)
+		data, err = b.unzip(data)
 	}
 	if err == nil {
-		data, err = toUTF8(data, encodingName, warn)
+		data, err = b.toUTF8(data, encodingName, warn)
 	}
 	if err != nil {
 		return "", err
 	}
+	// Byte-order marks also turn up where files were concatenated.
+	data = bytes.TrimLeft(plainLineEnds(data), "\ufeff")
 	// Nothing else holds data, so a large file need not be in memory twice.
 	s := unsafe.String(unsafe.SliceData(data), len(data))
-	if strings.Contains(s, "\r") {
-		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
-	}
-	// Byte-order marks also turn up where files were concatenated.
-	if s = strings.TrimLeft(s, "\ufeff"); strings.Contains(s, "\ufeff") {
+	if strings.Contains(s, "\n\ufeff") {
+		if err := b.Spend(len(s)); err != nil {
+			return "", err
+		}
 		s = strings.ReplaceAll(s, "\n\ufeff", "\n")
 	}
 	s = strings.TrimRight(s, "\x1a") // the end-of-file mark of DOS
@@ -55,33 +62,64 @@ func Decode(r io.Reader, encodingName string, warn func(error)) (string, error) 
 	return s, nil
 }
 
-func readAll(r io.Reader) ([]byte, error) {
-	var data bytes.Buffer
+// plainLineEnds turns \r\r\n, \r\n and \r into \n, in place.
+func plainLineEnds(data []byte) []byte {
+	at := bytes.IndexByte(data, '\r')
+	if at < 0 {
+		return data
+	}
+	plain := data[:at]
+	for ; at < len(data); at++ {
+		if data[at] != '\r' {
+			plain = append(plain, data[at])
+		} else if rest := data[at+1:]; !bytes.HasPrefix(rest, []byte("\n")) && !bytes.HasPrefix(rest, []byte("\r\n")) {
+			plain = append(plain, '\n')
+		}
+	}
+	return plain
+}
+
+func (b *Budget) readAll(r io.Reader) ([]byte, error) {
+	size := 1 << 12
 	if file, ok := r.(fs.File); ok {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 			if info.Size() > MaxBytes {
 				return nil, errTooLarge
 			}
-			data.Grow(int(info.Size()) + bytes.MinRead)
+			size = int(info.Size()) + bytes.MinRead
 		}
 	}
-	if _, err := data.ReadFrom(io.LimitReader(r, MaxBytes+1)); err != nil {
-		return nil, err
+	var data []byte
+	for {
+		if len(data) == cap(data) {
+			if err := b.Spend(size); err != nil {
+				return nil, err
+			}
+			data = append(make([]byte, 0, size), data...)
+			if size *= 2; size >= MaxBytes {
+				size = MaxBytes + 1
+			}
+		}
+		n, err := r.Read(data[len(data):cap(data)])
+		switch data = data[:len(data)+n]; {
+		case len(data) > MaxBytes:
+			return nil, errTooLarge
+		case errors.Is(err, io.EOF):
+			return data, nil
+		case err != nil:
+			return nil, err
+		}
 	}
-	if data.Len() > MaxBytes {
-		return nil, errTooLarge
-	}
-	return data.Bytes(), nil
 }
 
 // unzip measures before it stores, so that refusing a bomb takes no memory.
-func unzip(zipped []byte) ([]byte, error) {
+func (b *Budget) unzip(zipped []byte) ([]byte, error) {
 	inflate := func(w io.Writer) (int64, error) {
 		r, err := gzip.NewReader(bytes.NewReader(zipped))
 		if err != nil {
 			return 0, err
 		}
-		return io.Copy(w, io.LimitReader(r, MaxBytes+1))
+		return io.Copy(w, io.LimitReader(r, min(MaxBytes, cmp.Or(b.Limit, MaxBytes))+1))
 	}
 	size, err := inflate(io.Discard)
 	if err != nil {
@@ -90,14 +128,20 @@ func unzip(zipped []byte) ([]byte, error) {
 	if size > MaxBytes {
 		return nil, fmt.Errorf("%w after unzipping", errTooLarge)
 	}
+	if err := b.Spend(int(size)); err != nil {
+		return nil, err
+	}
 	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 	_, err = inflate(data)
 	return data.Bytes(), err
 }
 
-func toUTF8(data []byte, name string, warn func(error)) ([]byte, error) {
+func (b *Budget) toUTF8(data []byte, name string, warn func(error)) ([]byte, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
 		return nil, errors.New("this is a zip archive or a spreadsheet workbook: unpack it, or save the sheet as CSV")
+	}
+	if bytes.HasPrefix(data, []byte("\x93NUMPY")) {
+		return nil, errors.New("this is a binary NumPy file: write its rows as CSV or JSON Lines")
 	}
 	if name == "" {
 		name = detect(data, warn)
@@ -111,6 +155,9 @@ func toUTF8(data []byte, name string, warn func(error)) ([]byte, error) {
 			return nil, Errorf(LineAt(string(data), at), "byte %#x is not UTF-8: mend it, or name the encoding with --encoding", data[at])
 		}
 		return data, nil
+	}
+	if err := b.Spend(3 * len(data)); err != nil { // the decoder's buffer grows in steps
+		return nil, err
 	}
 	if data, err = enc.NewDecoder().Bytes(data); err != nil {
 		return nil, err
