@@ -1,9 +1,11 @@
-// Package verify judges models against samples, from the definitions. It runs
-// the raw comparisons through a model, and shares no class, tree, order or
-// merge code with the engines whose results it checks.
+// Package verify judges models and certificates against samples, from the
+// definitions. [Check] runs the raw comparisons through a model, and
+// [Certificate] checks a proof that no smaller model exists. The package shares
+// no class, tree, order or merge code with the engines whose results it checks.
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -64,9 +66,27 @@ func Consistent(s *sample.Sample, m *pdfa.PDFA) error {
 	return err
 }
 
-// translate validates m and returns the words of s in m's symbols.
+// Unknown returns the ascending indices of the entries of s that use a symbol
+// which m lacks. Check can judge the rest.
+func Unknown(s *sample.Sample, m *pdfa.PDFA) (entries []int) {
+	index, unknown := m.Alphabet.Index(), make([]bool, len(s.Words))
+	for i, w := range s.Words {
+		unknown[i] = slices.ContainsFunc(w, func(a pdfa.Symbol) bool {
+			_, ok := index[s.Alphabet[a]]
+			return !ok
+		})
+	}
+	for i := range s.Len() {
+		if left, right := s.Sides(i); unknown[left] || unknown[right] {
+			entries = append(entries, i)
+		}
+	}
+	return entries
+}
+
+// translate validates s and m and returns the words of s in m's symbols.
 func translate(s *sample.Sample, m *pdfa.PDFA) ([]pdfa.Word, error) {
-	if err := m.Validate(); err != nil {
+	if err := cmp.Or(s.Validate(), m.Validate()); err != nil {
 		return nil, err
 	}
 	if slices.Equal(s.Alphabet, m.Alphabet) {

@@ -1,0 +1,142 @@
+#!/usr/bin/env python3
+"""Checks a certificate straight from its definition in docs/certificates.md.
+
+    mcpdfa convert --format jsonl SAMPLE > sample.jsonl
+    python3 check_certificate.py sample.jsonl CERTIFICATE
+
+Exits with 0 if the certificate holds, 1 if it does not, and 2 if a file cannot be read.
+It needs only Python, and is written to be read, not to be fast.
+"""
+import gzip
+import json
+import re
+import sys
+import zlib
+from collections import defaultdict
+
+# Whether a relation says that left is at least as good as right, and right as left.
+MEANING = {"~": (True, True), ">": (True, False), "<": (False, True), "|": (False, False)}
+
+
+class Flaw(Exception):
+    """The certificate can be read, but is not a proof."""
+
+
+def place(word, table):
+    state = 0
+    for i, symbol in enumerate(word):
+        if (state, symbol) not in table:
+            return state, word[i:]
+        state = table[state, symbol]
+    return state, ()
+
+
+def contradictory(comparisons, table):
+    """Whether "at least as good as" is denied of two places, but follows by transitivity."""
+    granted, denied = defaultdict(set), defaultdict(set)
+    for left, relation, right in comparisons:
+        p, q = place(left, table), place(right, table)
+        forth, back = MEANING[relation]
+        (granted if forth else denied)[p].add(q)
+        (granted if back else denied)[q].add(p)
+    for start in denied:
+        reached, todo = {start}, [start]
+        while todo:
+            more = granted[todo.pop()] - reached
+            reached |= more
+            todo += more
+        if reached & denied[start]:
+            return True
+    return False
+
+
+def check(comparisons, max_states, alphabet, steps):
+    """Raises a Flaw unless the steps refute every table of at most max_states states."""
+    unproved = [({}, 1)] if max_states > 0 else []  # tables with their sizes, the next one last
+    for line, (state, symbol, *listed) in steps:
+        if not unproved:
+            raise Flaw(f"line {line}: a step follows the end of the proof")
+        table, states = unproved.pop()
+        if state >= states or symbol >= len(alphabet) or (state, alphabet[symbol]) in table:
+            raise Flaw(f"line {line}: the step names no open transition")
+        cases = range(min(states + 1, max_states))
+        if len(set(listed)) < len(listed) or not all(target in cases for target in listed):
+            raise Flaw(f"line {line}: a target is listed twice, or is not a case")
+        extended = {target: {**table, (state, alphabet[symbol]): target} for target in cases}
+        for target in cases:
+            if target not in listed and not contradictory(comparisons, extended[target]):
+                raise Flaw(f"line {line}: case {target} is not listed, and is not contradictory")
+        unproved += [(extended[target], max(states, target + 1)) for target in reversed(listed)]
+    if unproved:
+        raise Flaw("the certificate ends before its proof does")
+
+
+def read_sample(path):
+    comparisons, accepted, rejected = [], [], []
+    with open(path, encoding="utf-8") as lines:
+        for number, line in enumerate(lines, 1):
+            entry = json_object(line)
+            words = [tuple(entry[key]) for key in ("left", "right", "word") if is_names(entry.get(key))]
+            if entry.keys() == {"left", "right", "relation"} and len(words) == 2 and entry["relation"] in list(MEANING):
+                comparisons.append((words[0], entry["relation"], words[1]))
+            elif entry.keys() == {"word", "accepted"} and words and isinstance(entry["accepted"], bool):
+                (accepted if entry["accepted"] else rejected).append(words[0])
+            elif entry.keys() != {"alphabet"}:
+                raise ValueError(f"{path}: line {number} is not as 'mcpdfa convert --format jsonl' writes it")
+    # Words with one label are alike, and an accepted word is better than a rejected one.
+    comparisons += [(word, "~", words[0]) for words in (accepted, rejected) for word in words]
+    return comparisons + [(good, ">", bad) for good in accepted[:1] for bad in rejected[:1]]
+
+
+def read_header(line):
+    header = json_object(line.decode("utf-8"))
+    version, max_states, alphabet = header.get("version"), header.get("max_states"), header.get("alphabet")
+    if header.get("format") != "pdfa-refutation" or type(version) is not int or version != 1:
+        raise ValueError("line 1: not a certificate of version 1")
+    if type(max_states) is not int or not 0 <= max_states <= 1_000_000:
+        raise ValueError("line 1: max_states must be a whole number from 0 to 1000000")
+    if not is_names(alphabet) or len(set(alphabet)) < len(alphabet):
+        raise ValueError("line 1: the alphabet must be a list of distinct strings")
+    return max_states, alphabet
+
+
+def read_steps(lines):
+    for number, line in enumerate(lines, 2):
+        fields = [field for field in line.removesuffix(b"\n").removesuffix(b"\r").split(b" ") if field]
+        if len(fields) == 1 or not all(re.fullmatch(rb"0*[0-9]{1,9}", field) for field in fields):
+            raise ValueError(f"line {number}: expected STATE SYMBOL TARGET...")
+        if fields:
+            yield number, [int(field) for field in fields]
+
+
+def json_object(text):
+    try:
+        value = json.loads(text)
+    except (ValueError, RecursionError):
+        return {}
+    return value if isinstance(value, dict) else {}
+
+
+def is_names(value):
+    return isinstance(value, list) and all(isinstance(name, str) for name in value)
+
+
+def judge(sample_path, certificate_path):
+    """Returns an exit code and what to say."""
+    try:
+        comparisons = read_sample(sample_path)
+        with open(certificate_path, "rb") as file:
+            lines = gzip.open(file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+            max_states, alphabet = read_header(lines.readline())
+            check(comparisons, max_states, alphabet, read_steps(lines))
+    except Flaw as flaw:
+        return 1, f"Not certified: {flaw}."
+    except (OSError, EOFError, ValueError, zlib.error) as error:
+        return 2, f"Unreadable: {error}."
+    return 0, f"Certified: the sample needs more than {max_states} state{'s' * (max_states != 1)}."
+
+
+if __name__ == "__main__":
+    code, verdict = judge(*sys.argv[1:]) if len(sys.argv) == 3 else (2, __doc__)
+    print(verdict, file=sys.stderr if code == 2 else sys.stdout)
+    sys.exit(code)
