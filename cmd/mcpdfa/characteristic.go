@@ -57,11 +57,21 @@ type conditionReport struct {
 	Witnesses [][][]string `json:"witnesses"`
 }
 
-var conditionNames = [4]string{
-	"every word of the nucleus is a prefix in the sample",
-	"the closure tells each shortest prefix from the nucleus words of other states",
-	"a word of the sample ends in each state",
-	"the closure relates the sample's words as the model does",
+// conditionTexts say of each condition that it holds, or how it fails. Witnesses follow a failure.
+var conditionTexts = [4]struct{ holds, fails string }{
+	{
+		"every word of the nucleus is a prefix in the sample.",
+		"these words of the nucleus are not prefixes in the sample:",
+	}, {
+		"the closure tells each shortest prefix from the nucleus words of other states.",
+		"the closure does not tell apart these pairs of a shortest prefix and a nucleus word of another state:",
+	}, {
+		"a word of the sample ends in each state.",
+		"no word of the sample ends in the states that these words reach:",
+	}, {
+		"the closure relates the sample's words as the model does.",
+		"the closure does not relate these pairs of words as the model does:",
+	},
 }
 
 func (a *app) characteristic() *cobra.Command {
@@ -103,14 +113,17 @@ func describeConditions(c *verify.Conditions) (r characteristicReport, verdict [
 	r.Characteristic = c.Hold()
 	for i, witnesses := range c.Witnesses {
 		condition := conditionReport{i + 1, len(witnesses) == 0, [][][]string{}}
-		outcome := map[bool]string{true: "holds", false: "fails"}[condition.Holds]
-		verdict = append(verdict, fmt.Sprintf("Condition %d %s: %s.", i+1, outcome, conditionNames[i]))
+		outcome := "fails: " + conditionTexts[i].fails
+		if condition.Holds {
+			outcome = "holds: " + conditionTexts[i].holds
+		}
+		verdict = append(verdict, fmt.Sprintf("Condition %d %s", i+1, outcome))
 		for _, witness := range witnesses {
 			names, joined := spell(c.Canonical.Alphabet, witness)
 			if len(witness) > 1 {
 				joined = "(" + joined + ")"
 			}
-			condition.Witnesses, verdict = append(condition.Witnesses, names), append(verdict, "  not for "+joined)
+			condition.Witnesses, verdict = append(condition.Witnesses, names), append(verdict, "  "+joined)
 		}
 		if len(witnesses) == verify.MaxWitnesses {
 			verdict = append(verdict, "  and perhaps more")
