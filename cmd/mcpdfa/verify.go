@@ -1,64 +1,145 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
 )
 
-type verifyReport struct {
+type verifyCommand struct {
+	*app
+	in           *input
+	out          *output
+	allowed      int
+	countUnknown bool
+	certificate  string
+	jobs         int
+}
+
+// A modelReport says how a model does on a sample.
+type modelReport struct {
 	Consistent bool          `json:"consistent"` // within the errors allowed
 	Entries    int           `json:"entries"`
-	Accuracy   float64       `json:"accuracy"`
+	Accuracy   *float64      `json:"accuracy"`          // nil if there are no entries
+	Unknown    int           `json:"unknown,omitempty"` // of the broken entries, those with a symbol that the model lacks
 	Broken     []brokenEntry `json:"broken"`
 }
 
 type brokenEntry struct {
 	Line   int    `json:"line"`
 	Sample string `json:"sample"`
-	Model  string `json:"model"`
+	Model  string `json:"model"` // empty if it lacks a symbol
 }
 
 func (a *app) verify() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "verify SAMPLE MODEL",
-		Short:   "List the comparisons that a model breaks, or its accuracy on labelled words",
-		Example: "  mcpdfa verify testdata/running-example.pref testdata/models/running-example.json",
-		Args:    arguments(2, 2),
+		Use:   "verify SAMPLE [MODEL]",
+		Short: "Check a model against a sample, or a certificate that no smaller model exists",
+		Long: `Given a model, list the comparisons or labels that it breaks, and give its accuracy.
+Given --certificate, check the proof that the sample needs more than some number of
+states. Given both, succeed only if together they show that the model is minimal.`,
+		Example: `  mcpdfa verify testdata/running-example.pref testdata/models/running-example.json
+  mcpdfa verify testdata/running-example.pref --certificate testdata/running-example.cert`,
+		Args: arguments(1, 2),
 	}
-	in, out := a.inputFlags(cmd), a.outputFlags(cmd, tableFormats)
-	allowed := cmd.Flags().Int("max-errors", 0, "succeed if at most `E` comparisons are broken")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if *allowed < 0 {
-			return errors.New("--max-errors must not be negative")
-		}
-		if err := out.prepare(args...); err != nil {
-			return err
-		}
-		s, m, err := in.readBoth(cmd.Context(), args)
-		if err != nil {
-			return err
-		}
-		violations, err := verify.Check(s, m)
-		if err != nil {
+	c := &verifyCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, tableFormats)}
+	flags := cmd.Flags()
+	flags.IntVar(&c.allowed, "max-errors", 0, "succeed if at most `E` comparisons are broken")
+	flags.BoolVar(&c.countUnknown, "count-unknown", false, "count an entry with a symbol that the model lacks as broken, instead of giving up")
+	flags.StringVar(&c.certificate, "certificate", "", "check the proof in `FILE`, as solve --certificate writes it")
+	flags.IntVarP(&c.jobs, "jobs", "j", 0, "with --certificate: cores to use (default all)")
+	cmd.RunE = c.run
+	return cmd
+}
+
+func (c *verifyCommand) checkFlags(cmd *cobra.Command, args []string) error {
+	switch certifying := cmd.Flags().Changed("certificate"); {
+	case certifying && c.certificate == "":
+		return errors.New("--certificate needs the name of a file")
+	case certifying:
+		c.out.formats, c.countUnknown = reportFormats, true
+		return errors.Join(checkJobs(cmd, c.jobs), refuse(cmd, "with --certificate", "max-errors"))
+	case len(args) < 2:
+		return usageError(cmd, errors.New("too few arguments: give a model, --certificate, or both"))
+	case c.allowed < 0:
+		return errors.New("--max-errors must not be negative")
+	}
+	return refuse(cmd, "without --certificate", "jobs")
+}
+
+func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
+	ctx := cmd.Context()
+	if err := c.checkFlags(cmd, args); err != nil {
+		return err
+	}
+	if err := c.out.prepare(append(slices.Clone(args), c.certificate)...); err != nil {
+		return err
+	}
+	s, m, err := c.read(ctx, args)
+	if err != nil {
+		return err
+	}
+	summary := []string{sampleLine(s), alphabetLine(s.Alphabet)}
+	var r *modelReport
+	if m != nil {
+		if r, err = c.judge(s, m); err != nil {
 			return about(args[0], err)
 		}
-		r := verifyReport{Consistent: len(violations) <= *allowed, Entries: s.Len(), Broken: []brokenEntry{}}
-		r.Accuracy = 1 - float64(len(violations))/float64(max(s.Len(), 1))
-		rows, list := table.Table{{"line", "sample", "model"}}, []string{sampleLine(s), alphabetLine(s.Alphabet)}
-		for _, v := range violations {
-			e := brokenEntry{s.Line(v.Entry), s.Format(v.Entry), modelSays(s, v)}
-			r.Broken, list = append(r.Broken, e), append(list, fmt.Sprintf("line %d: %s, but the model says %s", e.Line, e.Sample, e.Model))
-			rows.Add(e.Line, e.Sample, e.Model)
-		}
-		return answer(r.Consistent, report(out, lines(append(list, r.verdict(s, *allowed)...)...), r, rows))
+		summary = slices.Concat(summary, r.list(), r.verdict(s, c.allowed))
 	}
-	return cmd
+	if c.certificate != "" {
+		return c.certify(ctx, s, m, r, summary)
+	}
+	rows := table.Table{{"line", "sample", "model"}}
+	for _, e := range r.Broken {
+		rows.Add(e.Line, e.Sample, e.Model)
+	}
+	return answer(r.Consistent, report(c.out, lines(summary...), r, rows))
+}
+
+// read returns the sample, and the model if one is named.
+func (c *verifyCommand) read(ctx context.Context, args []string) (*sample.Sample, *pdfa.PDFA, error) {
+	if len(args) == 2 {
+		return c.in.readBoth(ctx, args)
+	}
+	s, err := c.in.read(ctx, args[0])
+	return s, nil, err
+}
+
+func (c *verifyCommand) judge(s *sample.Sample, m *pdfa.PDFA) (*modelReport, error) {
+	known, unknown := s, verify.Unknown(s, m)
+	if len(unknown) > 0 && c.countUnknown {
+		known = s.Filter(func(i int) bool {
+			_, found := slices.BinarySearch(unknown, i)
+			return !found
+		})
+	}
+	violations, err := verify.Check(known, m)
+	if err != nil && len(unknown) > 0 && !c.countUnknown {
+		return nil, fmt.Errorf("%w; with --count-unknown such entries count as broken", err)
+	} else if err != nil {
+		return nil, err
+	}
+	r := &modelReport{Entries: s.Len(), Unknown: len(unknown), Broken: []brokenEntry{}}
+	for _, v := range violations {
+		r.Broken = append(r.Broken, brokenEntry{known.Line(v.Entry), known.Format(v.Entry), modelSays(known, v)})
+	}
+	for _, i := range unknown {
+		r.Broken = append(r.Broken, brokenEntry{Line: s.Line(i), Sample: s.Format(i)})
+	}
+	slices.SortStableFunc(r.Broken, func(e, f brokenEntry) int { return e.Line - f.Line })
+	if r.Consistent = len(r.Broken) <= c.allowed; r.Entries > 0 {
+		r.Accuracy = new(1 - float64(len(r.Broken))/float64(r.Entries))
+	}
+	return r, nil
 }
 
 // modelSays spells a broken entry as the model would have it.
@@ -72,16 +153,38 @@ func modelSays(s *sample.Sample, v verify.Violation) string {
 	return instead.Format(0)
 }
 
-func (r verifyReport) verdict(s *sample.Sample, allowed int) (verdict []string) {
-	if s.Labelled {
-		verdict = append(verdict, fmt.Sprintf("Accuracy: %d of %d (%.2f%%)", r.Entries-len(r.Broken), r.Entries, 100*r.Accuracy))
+func (r *modelReport) list() (list []string) {
+	for _, e := range r.Broken {
+		says := "says " + e.Model
+		if e.Model == "" {
+			says = "does not know all of its symbols"
+		}
+		list = append(list, fmt.Sprintf("line %d: %s, but the model %s", e.Line, e.Sample, says))
+	}
+	return list
+}
+
+func (r *modelReport) verdict(s *sample.Sample, allowed int) []string {
+	switch {
+	case r.Entries == 0 && s.Labelled:
+		return []string{"Nothing to verify: no word of the sample has a label, so there is no accuracy."}
+	case r.Entries == 0:
+		return []string{"Nothing to verify: the sample has no comparison and no labelled word, so there is no accuracy."}
+	}
+	percent := 100 * *r.Accuracy
+	if len(r.Broken) > 0 {
+		percent = min(percent, 99.99) // not to be rounded up to all
+	}
+	accuracy := fmt.Sprintf("Accuracy: %d of %d (%.2f%%)", r.Entries-len(r.Broken), r.Entries, percent)
+	if r.Unknown > 0 {
+		accuracy += fmt.Sprintf(", counting as wrong %s with symbols that the model does not know", entries(s, r.Unknown))
 	}
 	breaks := fmt.Sprintf("the model breaks %d of %s.", len(r.Broken), entries(s, r.Entries))
 	switch {
 	case len(r.Broken) == 0:
-		return append(verdict, verifiedLine(s))
+		return []string{accuracy, verifiedLine(s)}
 	case r.Consistent:
-		return append(verdict, "Verified"+within(allowed)+": "+breaks)
+		return []string{accuracy, "Verified" + within(allowed) + ": " + breaks}
 	}
-	return append(verdict, "Inconsistent: "+breaks)
+	return []string{accuracy, "Inconsistent: " + breaks}
 }
