@@ -39,6 +39,7 @@ type builder struct {
 	work   pace.Work
 	err    error // once set, nothing more is added
 	omit   []family
+	absurd bool // the clauses are false whatever the variables are
 }
 
 func newBuilder(ctx context.Context, out sat.Adder, k int, maxMemory int64) builder {
@@ -80,7 +81,7 @@ func (b *builder) add(lits ...sat.Lit) {
 			b.clause = append(b.clause, l)
 		}
 	}
-	if b.err == nil {
+	if b.absurd = b.absurd || len(b.clause) == 0; b.err == nil {
 		b.out.Add(b.clause...)
 		b.spend(clauseWork)
 	}

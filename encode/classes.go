@@ -22,13 +22,13 @@ func (f *Formula) rankClasses() {
 	if !d.ordered || !f.reserve(2*k*k*float64(cs.Count+len(cs.Better)+len(cs.Apart))) {
 		return
 	}
-	ge := f.newPreorder(func(i, j pdfa.State) sat.Lit { return d.atLeast(held[i], held[j]) })
-	f.alike(ge)
+	f.ge = f.newPreorder(func(i, j pdfa.State) sat.Lit { return d.atLeast(held[i], held[j]) })
+	f.alike(f.ge)
 	for i := 0; i < len(cs.Better) && f.wants("better"); i++ {
-		f.related(ge, f.z[cs.Better[i][0]], pdfa.Better, f.z[cs.Better[i][1]])
+		f.related(f.ge, f.z[cs.Better[i][0]], pdfa.Better, f.z[cs.Better[i][1]])
 	}
 	for i := 0; i < len(cs.Apart) && f.wants("apart"); i++ {
-		f.related(ge, f.z[cs.Apart[i][0]], pdfa.Incomparable, f.z[cs.Apart[i][1]])
+		f.related(f.ge, f.z[cs.Apart[i][0]], pdfa.Incomparable, f.z[cs.Apart[i][1]])
 	}
 }
 

@@ -12,6 +12,7 @@
 // variable is already decided it is a constant instead, and the clause shrinks
 // or vanishes. docs/algorithms.md says why the encoding is sound and complete.
 //
-// Beside this [Formula] there are two that work on raw entries, without classes:
-// [DFA] for labelled words, and [Tolerant], which may break some entries.
+// Beside this [Formula] there are three that work on raw entries, without
+// classes: [Plain], which only restates the definitions, [DFA] for labelled
+// words, and [Tolerant], which may break some entries.
 package encode

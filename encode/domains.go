@@ -31,6 +31,9 @@ func (e *Encoder) newDomains(ctx context.Context, k int) (*domains, error) {
 		d.x[member].ClearAll().Set(uint(i))
 		d.settled[member] = true
 	}
+	if e.opts.Breadth {
+		return d, nil
+	}
 	for v := range sample.Node(t.Len()) {
 		for i, member := range e.clique {
 			d.strike(v, uint(i), member)
@@ -39,7 +42,7 @@ func (e *Encoder) newDomains(ctx context.Context, k int) (*domains, error) {
 			return nil, err
 		}
 	}
-	for d.changed = !e.opts.Breadth; d.changed && !d.empty; {
+	for d.changed = true; d.changed && !d.empty; {
 		d.changed = false
 		if err := d.propagate(ctx, k); err != nil {
 			return nil, err

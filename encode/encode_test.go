@@ -3,11 +3,17 @@ package encode
 import (
 	"context"
 	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
 	"github.com/mcpdfa/mcpdfa/verify"
@@ -67,6 +73,86 @@ func TestAgainstBruteForce(t *testing.T) {
 	for i, p := range tinyPuzzles(t) {
 		if !p.right(t, Options{}) || !p.right(t, Options{Breadth: true}) || !p.right(t, Options{}, "symmetry") {
 			t.Fatalf("puzzle %d: %+v", i, p.tree.Sample)
+		}
+	}
+}
+
+func TestPlainAgainstBruteForce(t *testing.T) {
+	for seed := range 200 {
+		s := brute.Tiny(seed)
+		for k, minimum := 0, brute.Minimum(s); k <= brute.Reach(s); k++ {
+			solver := sat.Embedded()
+			if _, err := Plain(t.Context(), s, k, solver, Options{}); err != nil {
+				t.Fatal(err)
+			}
+			if _, satisfiable, err := solver.Solve(t.Context()); err != nil || satisfiable != (k >= minimum) {
+				t.Fatalf("seed %d, k = %d: got %v, %v", seed, k, satisfiable, err)
+			}
+		}
+	}
+}
+
+// legendOf returns what each name in the comments stands for.
+func legendOf(t *testing.T, l *Legend) map[string]sat.Lit {
+	var comments strings.Builder
+	if err := l.Write(&comments); err != nil {
+		t.Fatal(err)
+	}
+	names := map[string]sat.Lit{}
+	for _, match := range regexp.MustCompile(`(?m)^c (\d+|true) (\w+\[\d.*)$`).FindAllStringSubmatch(comments.String(), -1) {
+		names[match[2]] = always
+		if n, err := strconv.Atoi(match[1]); err == nil {
+			names[match[2]] = sat.Lit(n)
+		}
+	}
+	return names
+}
+
+// With the comments alone, a solver's assignment can be read as a model.
+func TestLegendDecodesAnAssignment(t *testing.T) {
+	const k = 6
+	s := fixture.Sample(t, "samples/garden-60x1.pref")
+	for _, formula := range []string{"lean", "bfs", "plain"} {
+		solver := sat.Embedded()
+		e, _ := New(t.Context(), fixture.Tree(t, s), Options{Breadth: formula == "bfs"})
+		var names map[string]sat.Lit
+		if formula == "plain" {
+			legend, _ := Plain(t.Context(), s, k, solver, Options{})
+			names = legendOf(t, legend)
+		} else {
+			f, _ := e.Encode(t.Context(), k, solver)
+			names = legendOf(t, f.Legend())
+		}
+		a, _, _ := solver.Solve(t.Context())
+		isTrue := func(name string) bool { return names[name] != 0 && holds(a, names[name]) }
+		next := make([][]pdfa.State, k)
+		for i := range next {
+			next[i] = make([]pdfa.State, len(s.Alphabet))
+			for n := range k * len(s.Alphabet) {
+				if isTrue(fmt.Sprintf("y[%d][%d][%d]", n/k, i, n%k)) {
+					next[i][n/k] = pdfa.State(n % k)
+				}
+			}
+		}
+		m := pdfa.FromPreorder(s.Alphabet, next, func(p, q pdfa.State) bool { return isTrue(fmt.Sprintf("ge[%d][%d]", p, q)) })
+		for !isTrue(fmt.Sprintf("x[0][%d]", m.Initial)) && m.Initial < k {
+			m.Initial++
+		}
+		if err := verify.Consistent(s, m); err != nil {
+			t.Errorf("%s: %v", formula, err)
+		}
+	}
+}
+
+func TestBreadthFirstStrikesNoColour(t *testing.T) {
+	e, _ := New(t.Context(), fixture.Tree(t, fixture.Sample(t, "running-example.pref")), Options{Breadth: true})
+	f, err := e.Encode(t.Context(), 3, &sat.CNF{})
+	if err != nil || f.Refuted() {
+		t.Fatalf("refuted in advance, or %v", err)
+	}
+	for v, row := range f.x[1:] {
+		if slices.Contains(row, never) {
+			t.Errorf("prefix %d has %v", v+1, row)
 		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 // Options choose and limit an encoding.
 type Options struct {
 	// Breadth selects the textbook formula: states numbered breadth first, and
-	// nothing decided in advance. It is there to compare against.
+	// no prefix's state decided or ruled out in advance. It is there to compare against.
 	Breadth bool
 
 	// MaxMemory is how many bytes a formula may take in a solver; 0 means no limit.

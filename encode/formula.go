@@ -21,7 +21,8 @@ type Formula struct {
 	x       [][]sat.Lit // nil for a prefix that is not covered yet
 	y       transitions
 	z       [][]sat.Lit
-	covered int // words
+	ge      preorder // nil if the formula needs no order
+	covered int      // words
 }
 
 // coreSize is how many of the heaviest prefixes every formula covers. They put
@@ -83,8 +84,13 @@ func (f *Formula) refuted() (*Formula, error) {
 	l := f.fresh()
 	f.add(l)
 	f.add(-l)
+	f.absurd = true
 	return f, f.err
 }
+
+// Refuted reports whether the encoder has itself found that k states are too
+// few. The formula is then false on its face, and refuting it confirms nothing.
+func (f *Formula) Refuted() bool { return f.absurd }
 
 // choice returns the literals for one of a set of colours.
 func (f *Formula) choice(colours *bitset.BitSet) []sat.Lit {

@@ -29,6 +29,8 @@ func (b *builder) newPreorder(known func(i, j pdfa.State) sat.Lit) preorder {
 	return ge
 }
 
+func undecided(_, _ pdfa.State) sat.Lit { return 0 }
+
 // transitive: ge[i][j] ∧ ge[j][h] → ge[i][h]
 func (b *builder) transitive(ge preorder) {
 	for i := range ge {

@@ -42,10 +42,10 @@ func NewTolerant(ctx context.Context, s *sample.Sample, k, maxErrors int, out sa
 	if t.err != nil {
 		return nil, t.err
 	}
-	if s.Labelled {
+	if t.breadthFirst(t.y); s.Labelled {
 		t.accepts = t.freshRow(t.k)
 	} else {
-		t.ge = t.newPreorder(func(_, _ pdfa.State) sat.Lit { return 0 })
+		t.ge = t.newPreorder(undecided)
 	}
 	t.over, t.stated = slices.Repeat([]sat.Lit{never}, t.errors), make([]bool, len(t.groups))
 	slices.SortStableFunc(t.groups, func(g, h []int) int { return cmp.Compare(s.Length(g[0]), s.Length(h[0])) })

@@ -8,8 +8,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/sat"
 )
 
-// words is an automaton of k states, numbered breadth first, through which raw
-// words are run as they come up. It uses neither classes nor the sample's tree.
+// words is an automaton of k states through which raw words are run as they
+// come up. It uses neither classes nor the sample's tree.
 type words struct {
 	builder
 	sample *sample.Sample
@@ -29,7 +29,6 @@ func newWords(ctx context.Context, s *sample.Sample, k int, out sat.Adder, opts 
 		w.add()
 	}
 	if w.y = w.newTransitions(len(s.Alphabet), w.freeRow); w.err == nil {
-		w.breadthFirst(w.y)
 		w.x = [][]sat.Lit{w.fixed(0)}
 	}
 	return w
