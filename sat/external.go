@@ -2,12 +2,12 @@ package sat
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,27 +18,34 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
-// presets are the commands that a bare name stands for.
-var presets = map[string]string{
-	"gini":    "gini -satcomp -model -timeout 876000h", // or it gives up after 30 s
-	"cadical": "cadical -q",
-	"kissat":  "kissat -q",
+// presets are the arguments that a program gets if it is named, or given by its path, with none.
+var presets = map[string][]string{
+	"gini":    {"-satcomp", "-model", "-timeout", "876000h"}, // or it gives up after 30 s
+	"cadical": {"-q"},
+	"kissat":  {"-q"},
+	"minisat": {"-verb=0"},
 }
 
-// External returns a factory for a program that reads DIMACS on standard input
-// and answers as in the SAT competitions. The command is gini, cadical or kissat,
-// or else a command line, split as a shell would but not run through one.
+// External returns a factory for MiniSat, or for any program that reads DIMACS on
+// standard input and answers as in the SAT competitions. The command is split as
+// a shell would, but not run through one. If it is only the name or path of gini,
+// cadical, kissat or minisat, it gets the arguments that this program needs.
 func External(command string) (Factory, error) {
-	argv, err := process.Split(cmp.Or(presets[command], command))
+	argv, err := process.Split(command)
 	if err != nil {
 		return nil, fmt.Errorf("solver %w", err)
 	}
-	return func() Solver { return &external{argv: argv} }, nil
+	name := strings.TrimSuffix(filepath.Base(argv[0]), ".exe")
+	if len(argv) == 1 {
+		argv = append(argv, presets[name]...)
+	}
+	return func() Solver { return &external{argv: argv, miniSat: name == "minisat"} }, nil
 }
 
 type external struct {
 	CNF
-	argv []string
+	argv    []string
+	miniSat bool
 }
 
 // Exit codes of the SAT competitions.
@@ -48,7 +55,7 @@ const (
 )
 
 func (e *external) Solve(ctx context.Context) (Assignment, bool, error) {
-	output, code, err := e.run(ctx)
+	output, code, err := e.ask(ctx)
 	if ctx.Err() != nil {
 		return nil, false, context.Cause(ctx)
 	}
@@ -66,9 +73,17 @@ func (e *external) Solve(ctx context.Context) (Assignment, bool, error) {
 	return a, a != nil, pace.Spend(ctx, pace.Work(100*len(e.lits)))
 }
 
-// run feeds the formula to the program, and returns what it printed and its exit code.
-func (e *external) run(ctx context.Context) (string, int, error) {
-	cmd := exec.CommandContext(ctx, e.argv[0], e.argv[1:]...)
+// ask returns the program's answer, in the competitions' format, and its exit code.
+func (e *external) ask(ctx context.Context) (string, int, error) {
+	if e.miniSat {
+		return e.askMiniSat(ctx)
+	}
+	return e.run(ctx, e.WriteDIMACS)
+}
+
+// run feeds the program its input, and returns what it printed and its exit code.
+func (e *external) run(ctx context.Context, feed func(io.Writer) error, files ...string) (string, int, error) {
+	cmd := exec.CommandContext(ctx, e.argv[0], slices.Concat(e.argv[1:], files)...)
 	stdout, stderr := &capped{limit: 64<<20 + 16*e.vars}, &capped{limit: 1 << 10, lossy: true}
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = stdout, stderr, 200*time.Millisecond
 	killAll := process.Isolate(cmd)
@@ -83,7 +98,7 @@ func (e *external) run(ctx context.Context) (string, int, error) {
 	go func() {
 		defer close(fed)
 		// A solver may answer before it has read everything, so its answer decides, not this error.
-		_ = errors.Join(e.WriteDIMACS(stdin), stdin.Close())
+		_ = errors.Join(feed(stdin), stdin.Close())
 	}()
 	err = cmd.Wait()
 	killAll()
@@ -128,7 +143,7 @@ func parseAnswer(output string, code, vars int) (Assignment, error) {
 		case fields[0] == "v":
 			values = append(values, fields[1:]...)
 		default:
-			return nil, fmt.Errorf("it printed %s, which is not the SAT competitions' format", text.Excerpt(strings.TrimSpace(line)))
+			return nil, fmt.Errorf("it printed %s, but a solver must print only c, s and v lines, as in the SAT competitions", text.Excerpt(strings.TrimSpace(line)))
 		}
 	}
 	switch {
@@ -144,6 +159,9 @@ func parseAnswer(output string, code, vars int) (Assignment, error) {
 
 // parseValues reads the v lines. Some solvers leave out the last variables.
 func parseValues(values []string, vars int) (Assignment, error) {
+	if len(values) == 0 && vars > 0 {
+		return nil, errors.New("it answered SATISFIABLE but printed no assignment: give it the flag that makes it print v lines")
+	}
 	a := make(Assignment, vars+1)
 	for _, value := range values {
 		n, err := strconv.ParseInt(value, 10, 64)

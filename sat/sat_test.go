@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
@@ -41,7 +42,7 @@ func satisfiable(f *CNF) bool {
 
 // Clauses are added in rounds, from none at all until the formula is unsatisfiable.
 func TestSolversAgreeWithTruthTables(t *testing.T) {
-	for _, name := range []string{"embedded", "cadical", "picosat"} {
+	for _, name := range []string{"embedded", "cadical", "picosat", "minisat"} {
 		t.Run(name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(1, 1))
 			for range 10 {
@@ -80,16 +81,27 @@ func pigeonhole(solver Solver, holes Lit) Solver {
 	return solver
 }
 
+// The formula is far too hard to be refuted before any of the stops.
 func TestAStoppedSolverHasNotRefuted(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	slices := 0
-	ctx = pace.Metered(ctx, func(pace.Work) {
-		if slices++; slices == 5 {
-			cancel()
-		}
-	})
-	if _, _, err := pigeonhole(Embedded(), 14).Solve(ctx); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
+	for _, name := range []string{"embedded", "cadical", "minisat"} {
+		t.Run(name, func(t *testing.T) {
+			for stopAt := range map[bool]int{true: 40, false: 1}[name == "embedded"] {
+				ctx, cancel := context.WithCancel(t.Context())
+				calls := 0
+				ctx = pace.Metered(ctx, func(pace.Work) {
+					if calls++; calls > stopAt {
+						cancel()
+					}
+				})
+				if name != "embedded" { // its work is counted only when it has ended
+					time.AfterFunc(50*time.Millisecond, cancel)
+				}
+				if _, _, err := pigeonhole(named(t, name)(), 14).Solve(ctx); !errors.Is(err, context.Canceled) {
+					t.Errorf("stopped at %d: got %v", stopAt, err)
+				}
+				cancel()
+			}
+		})
 	}
 }
 
@@ -103,7 +115,8 @@ func TestBadSolversAreErrors(t *testing.T) {
 		"echo s UNSATISFIABLE; echo oom >&2; exit 1": "oom",
 		"echo s UNSATISFIABLE; exit 10":              "settles nothing",
 		"echo s UNSATISFIABLE; echo s UNKNOWN":       "settles nothing",
-		"echo s SATISFIABLE":                         "falsifies clause 1",
+		"echo s SATISFIABLE":                         "printed no assignment",
+		"echo s SATISFIABLE; echo v 0":               "falsifies clause 1",
 		"echo s SATISFIABLE; echo v 1 2 0":           "falsifies clause 2",
 		"echo s SATISFIABLE; echo v 1 x 0":           "bad literal",
 		"echo s SATISFIABLE; echo v 1 -2 7 0":        "bad literal",
@@ -123,19 +136,51 @@ func TestBadSolversAreErrors(t *testing.T) {
 	}
 }
 
-// The stand-in answers as gini does: only with its flags, and without the last variables.
-func TestGiniPreset(t *testing.T) {
+// standIn puts a shell script first on PATH, and returns its path.
+func standIn(t *testing.T, name, script string) string {
 	fixture.Need(t, "sh")
-	dir := t.TempDir()
-	script := "#!/bin/sh\n[ \"$1 $2 $3\" = '-satcomp -model -timeout' ] || exit 1\necho 's SATISFIABLE'; echo 'v 1 0'; exit 10\n"
-	if err := os.WriteFile(filepath.Join(dir, "gini"), []byte(script), 0o777); err != nil {
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte("#!/bin/sh\n"+script+"\n"), 0o777); err != nil {
 		t.Fatal(err)
 	}
-	t.Setenv("PATH", dir)
-	solver := named(t, "gini")()
-	solver.Add(1, 3)
-	if a, ok, err := solver.Solve(t.Context()); !ok || !a.Holds(1) || !a.Holds(-3) {
-		t.Errorf("got %v, %v, %v", a, ok, err)
+	t.Setenv("PATH", filepath.Dir(path)+string(filepath.ListSeparator)+os.Getenv("PATH"))
+	return path
+}
+
+// The stand-in answers as gini does: only with its flags, and without the last variables.
+func TestGiniPreset(t *testing.T) {
+	path := standIn(t, "gini", `[ "$1 $2 $3" = '-satcomp -model -timeout' ] || exit 1
+echo "$4" > "$0.timeout"; echo 's SATISFIABLE'; echo 'v 1 0'; exit 10`)
+	for _, command := range []string{"gini", path} {
+		solver := named(t, command)()
+		solver.Add(1, 3)
+		if a, ok, err := solver.Solve(t.Context()); !ok || !a.Holds(1) || !a.Holds(-3) {
+			t.Errorf("%s: got %v, %v, %v", command, a, ok, err)
+		}
+		given, _ := os.ReadFile(path + ".timeout")
+		if limit, _ := time.ParseDuration(strings.TrimSpace(string(given))); limit < 365*24*time.Hour {
+			t.Errorf("%s would give up after %q", command, given)
+		}
+	}
+}
+
+func TestMiniSatThatSettlesNothing(t *testing.T) {
+	for script, want := range map[string]string{
+		`echo INDET > "$3"`:           "INDET",
+		`echo UNSATISFIABLE; exit 20`: "no result",
+		`echo UNSAT > "$3"; exit 10`:  "settles nothing",
+		`echo SAT > "$3"; exit 10`:    "no assignment",
+	} {
+		temporary := t.TempDir()
+		solver := named(t, standIn(t, "minisat", script))()
+		t.Setenv("TMPDIR", temporary)
+		solver.Add(1)
+		if _, _, err := solver.Solve(t.Context()); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", script, err, want)
+		}
+		if left, _ := os.ReadDir(temporary); len(left) > 0 {
+			t.Errorf("%s: %v was left behind", script, left)
+		}
 	}
 }
 
