@@ -5,8 +5,10 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/search"
 )
@@ -64,6 +66,36 @@ func TestCombine(t *testing.T) {
 		if err != nil || v.Outcome != c.want || !slices.Equal(v.Rerun, c.rerun) || len(v.Foreign) != c.foreign {
 			t.Errorf("%s: got %+v, %v", name, v, err)
 		}
+	}
+}
+
+// The sample has a model, so a search that is stopped before it finds one must not say that there is none.
+func TestAStoppedShardHasNotRefuted(t *testing.T) {
+	s, seen := fixture.Sample(t, "samples/sparse-1.txt"), map[string]int{}
+	solve := func(ctx context.Context, cause string, opts search.Options) {
+		r, err := Solve(ctx, s, 10, search.Shard{Index: 1, Count: 1}, "v", opts)
+		if err != nil || r.Outcome == None {
+			t.Fatalf("%s, %+v: got %+v, %v", cause, opts, r, err)
+		}
+		seen[cause+" "+string(r.Outcome)]++
+	}
+	for limit := pace.Work(1); seen["work found"] == 0; limit += limit/2 + pace.Slice {
+		for jobs := 1; jobs <= 2; jobs++ {
+			ctx, cancel := context.WithCancel(t.Context())
+			var done atomic.Int64
+			solve(pace.Metered(ctx, func(work pace.Work) {
+				if done.Add(int64(work)) >= int64(limit) {
+					cancel()
+				}
+			}), "work", search.Options{Jobs: jobs})
+			cancel()
+		}
+	}
+	for limit := int64(1); seen["memory found"] == 0; limit += limit/4 + 1 {
+		solve(t.Context(), "memory", search.Options{MaxMemory: limit})
+	}
+	if seen["work stopped"] < 10 || seen["memory stopped"] < 10 {
+		t.Errorf("too few stops: %v", seen)
 	}
 }
 
