@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"regexp"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/graph/formats/dot"
@@ -17,6 +18,13 @@ import (
 type attributes map[string]string
 
 func (a attributes) get(name string) string { return unquote(a[name]) }
+
+// has reports whether the attribute has one of the values, in any letter case.
+func (a attributes) has(name string, values ...string) bool {
+	return slices.Contains(values, strings.ToLower(a.get(name)))
+}
+
+func (a attributes) styled(style string) bool { return strings.Contains(a["style"], style) }
 
 func (a attributes) with(list []*ast.Attr) attributes {
 	all := attributes{}
@@ -34,8 +42,10 @@ func unquote(id string) string {
 	if id = id[1 : len(id)-1]; !strings.Contains(id, `\`) {
 		return id
 	}
-	return strings.NewReplacer("\\\n", "", `\\`, `\`, `\"`, `"`).Replace(id)
+	return unescaper.Replace(id)
 }
+
+var unescaper = strings.NewReplacer("\\\n", "", `\\`, `\`, `\"`, `"`)
 
 type dotEdge struct {
 	from, to string
@@ -44,6 +54,7 @@ type dotEdge struct {
 
 // A dotGraph is a DOT file without its layout: nodes in order of appearance, and edges.
 type dotGraph struct {
+	id    string
 	names []string
 	nodes map[string]attributes
 	edges []dotEdge
@@ -59,7 +70,7 @@ func parseDOT(content string) (*dotGraph, error) {
 	if len(file.Graphs) != 1 || !file.Graphs[0].Directed {
 		return nil, errors.New("expected exactly one digraph")
 	}
-	g := &dotGraph{nodes: map[string]attributes{}}
+	g := &dotGraph{id: unquote(file.Graphs[0].ID), nodes: map[string]attributes{}}
 	return g, g.add(file.Graphs[0].Stmts, nil, nil, 0)
 }
 
@@ -114,4 +125,8 @@ func (g *dotGraph) addEdges(s *ast.EdgeStmt, nodeDefaults, edge attributes) erro
 		g.edges = append(g.edges, dotEdge{g.node(tail, nodeDefaults), g.node(head, nodeDefaults), edge})
 	}
 	return nil
+}
+
+func (e dotEdge) errorf(cause string) error {
+	return fmt.Errorf("edge %s -> %s: %s", text.Excerpt(e.from), text.Excerpt(e.to), cause)
 }

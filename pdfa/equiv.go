@@ -7,6 +7,8 @@ import (
 
 // A Difference is a pair of words that two PDFAs relate in different ways. For
 // two DFAs of which one accepts every word and the other none, both words are empty.
+// For two classifiers that differ only in the names of their ranks, both are a
+// word whose rank they name differently.
 type Difference struct {
 	Alphabet      Alphabet
 	Left, Right   Word
@@ -16,7 +18,8 @@ type Difference struct {
 // Distinguish returns nil if the PDFAs have the same preference over all words,
 // whatever their states and ranks are called. Otherwise it returns a pair on
 // which they differ, the longer word as short as can be. It fails if their
-// alphabets differ.
+// alphabets differ. The names of ranks count only between two classifiers:
+// models with RankNames in which no rank is better than another.
 func Distinguish(first, second *PDFA) (*Difference, error) {
 	m, n := first.Minimize(), second.Minimize()
 	if !slices.Equal(m.Alphabet, n.Alphabet) {
@@ -28,7 +31,21 @@ func Distinguish(first, second *PDFA) (*Difference, error) {
 	if m.Accepting != nil && n.Accepting != nil && !slices.Equal(m.Accepting, n.Accepting) {
 		return &Difference{Alphabet: m.Alphabet}, nil
 	}
-	return nil, nil
+	return misnamed(m, n), nil
+}
+
+// misnamed compares two canonical PDFAs that can differ in nothing but their names.
+func misnamed(m, n *PDFA) *Difference {
+	if m.RankNames == nil || n.RankNames == nil || len(m.Better) > 0 {
+		return nil
+	}
+	for q, r := range m.Rank {
+		if first, second := m.RankNames[r], n.RankNames[r]; first != second && first != "" && second != "" {
+			w := m.ShortestWords()[q]
+			return &Difference{Alphabet: m.Alphabet, Left: w, Right: w}
+		}
+	}
+	return nil
 }
 
 // A visit is a state of the product of two automata, and how it was first reached.

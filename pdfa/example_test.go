@@ -2,6 +2,7 @@ package pdfa_test
 
 import (
 	"fmt"
+	"log"
 
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -15,7 +16,11 @@ func Example() {
 		Ranks:    2,
 		Better:   [][2]pdfa.Rank{{0, 1}},
 	}
-	fmt.Println("a", m.Order().Relate(m.RankOf(pdfa.Word{0}), m.RankOf(pdfa.Word{0, 0})), "aa")
+	relation, err := m.Relate([]string{"a"}, []string{"a", "a"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("a", relation, "aa")
 	fmt.Println(m.Minimize().States(), "states suffice")
 	// Output:
 	// a > aa

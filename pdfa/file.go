@@ -1,12 +1,10 @@
 package pdfa
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
@@ -90,8 +88,9 @@ func ReadFile(path string, warn func(error)) (*File, error) {
 	return file, nil
 }
 
-// Read reads and validates a model: JSON, the DOT that WriteDOT writes, or a
-// DFA in AALpy's DOT. If warn is not nil it hears of what is suspect but readable.
+// Read reads and validates a model: what any method of File writes, what
+// json.Marshal makes of a PDFA or a File, prefltlf2pdfa's JSON, or a DFA in DOT.
+// If warn is not nil it hears of what is suspect but readable.
 func Read(r io.Reader, warn func(error)) (*File, error) {
 	if warn == nil {
 		warn = func(error) {}
@@ -121,128 +120,4 @@ func Read(r io.Reader, warn func(error)) (*File, error) {
 		return nil, err
 	}
 	return file, nil
-}
-
-// fileJSON uses pointers so that a missing or null number is not read as 0.
-type fileJSON struct {
-	Alphabet *Alphabet `json:"alphabet"`
-	Initial  *State    `json:"initial"`
-	States   []struct {
-		Rank *Rank    `json:"rank"`
-		Next []*State `json:"next"`
-	} `json:"states"`
-	Ranks     *int      `json:"ranks"`
-	Better    [][]*Rank `json:"better"`
-	Accepting *[]*State `json:"accepting"`
-}
-
-func readJSON(content string) (*File, error) {
-	// The version comes first: a newer file may differ in any other way.
-	var head struct {
-		Format  string
-		Version int
-	}
-	if err := json.Unmarshal([]byte(content), &head); err != nil {
-		return nil, text.JSONError(content, 0, err)
-	}
-	if head.Format != "pdfa" || head.Version < 1 {
-		return nil, errors.New(`not a model: expected "format": "pdfa" and a "version"`)
-	}
-	if head.Version > Version {
-		return nil, fmt.Errorf("the model file has version %d, and this mcpdfa reads up to %d: upgrade it", head.Version, Version)
-	}
-	var body fileJSON
-	if err := json.Unmarshal([]byte(content), &body); err != nil {
-		return nil, text.JSONError(content, 0, err)
-	}
-	m, err := body.model()
-	// The result is only a note: one that cannot be read does not cost the model.
-	var note struct{ Result *Result }
-	if json.Unmarshal([]byte(content), &note) != nil {
-		note.Result = nil
-	}
-	return &File{m, note.Result}, err
-}
-
-func (f *fileJSON) model() (*PDFA, error) {
-	if f.Alphabet == nil || f.Initial == nil || f.Ranks == nil {
-		return nil, errors.New(`a model needs "alphabet", "initial", "states" and "ranks"`)
-	}
-	m := &PDFA{Alphabet: *f.Alphabet, Initial: *f.Initial, Ranks: *f.Ranks}
-	for q, state := range f.States {
-		next, ok := present(state.Next)
-		if !ok || state.Rank == nil {
-			return nil, fmt.Errorf(`state %d needs a "rank" and a state in each place of "next"`, q)
-		}
-		m.Next, m.Rank = append(m.Next, next), append(m.Rank, *state.Rank)
-	}
-	for i, entry := range f.Better {
-		pair, ok := present(entry)
-		if !ok || len(pair) != 2 {
-			return nil, fmt.Errorf(`entry %d of "better" is not a pair of ranks`, i)
-		}
-		m.Better = append(m.Better, [2]Rank(pair))
-	}
-	if err := m.Validate(); err != nil || f.Accepting == nil {
-		return m, err
-	}
-	accepting, ok := present(*f.Accepting)
-	m.Accepting = make([]bool, m.Ranks)
-	for _, q := range accepting {
-		if q >= 0 && int(q) < m.States() {
-			m.Accepting[m.Rank[q]] = true
-		}
-	}
-	if slices.Sort(accepting); !ok || !slices.Equal(accepting, m.AcceptingStates()) {
-		return nil, errors.New(`"accepting" must list exactly the states of one rank`)
-	}
-	return m, nil
-}
-
-func present[T State | Rank](pointers []*T) ([]T, bool) {
-	values := make([]T, len(pointers))
-	for i, p := range pointers {
-		if p == nil {
-			return nil, false
-		}
-		values[i] = *p
-	}
-	return values, true
-}
-
-// WriteJSON writes the model file, with a line for each state.
-func (f *File) WriteJSON(w io.Writer) error {
-	m := f.Model
-	states, pairs := make([]string, m.States()), make([]string, len(m.Better))
-	for q := range states {
-		states[q] = fmt.Sprintf(`    {"rank": %d, "next": %s}`, m.Rank[q], numbers(m.Next[q]))
-	}
-	for i, pair := range m.Better {
-		pairs[i] = numbers(pair[:])
-	}
-	fields := []string{
-		`"format": "pdfa"`,
-		fmt.Sprintf(`"version": %d`, Version),
-		`"alphabet": ` + text.JSONList(m.Alphabet),
-		fmt.Sprintf(`"initial": %d`, m.Initial),
-		"\"states\": [\n" + strings.Join(states, ",\n") + "\n  ]",
-		fmt.Sprintf(`"ranks": %d`, m.Ranks),
-		`"better": [` + strings.Join(pairs, ", ") + "]",
-	}
-	if m.Accepting != nil {
-		fields = append(fields, `"accepting": `+numbers(m.AcceptingStates()))
-	}
-	if f.Result != nil {
-		result, err := text.MarshalJSON(f.Result, "")
-		if err != nil {
-			return err
-		}
-		fields = append(fields, `"result": `+strings.NewReplacer(`":`, `": `, ",", ", ").Replace(result))
-	}
-	_, err := fmt.Fprintf(w, "{\n  %s\n}\n", strings.Join(fields, ",\n  "))
-	return err
-}
-
-func numbers[T State | Rank](values []T) string {
-	return strings.ReplaceAll(fmt.Sprint(values), " ", ", ")
 }

@@ -2,11 +2,14 @@ package pdfa_test
 
 import (
 	"bytes"
+	"encoding/json"
+	"fmt"
 	"html"
 	"io"
 	"os"
 	"os/exec"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,6 +66,7 @@ func TestDamagedFiles(t *testing.T) {
 		{`[2, 3]]`, `[2, 3, 1]]`, "not a pair"},
 		{`[2, 3]]`, `[2, 4]]`, "out of range"},
 		{`"o"`, `"d"`, "twice"},
+		{`"ranks"`, `"rank_names": ["x"], "ranks"`, "4 ranks have 1 names"},
 		{`"ranks"`, `"accepting": [0], "ranks"`, "states of one rank"},
 		{`"ranks"`, `"accepting": [5], "ranks"`, "a DFA has"},
 	} {
@@ -80,7 +84,9 @@ func oddModel(t testing.TB, dfa bool, seed uint64) *pdfa.File {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m.Alphabet = oddAlphabet
+	if m.Alphabet = oddAlphabet; !dfa && seed%3 == 0 {
+		m.RankNames = []string{`"good" & <bad>\`, "", "reject"}
+	}
 	gaps := pdfa.Gaps{Transitions: []pdfa.Transition{{From: 1, On: 2}}, Ranks: []pdfa.State{3}}
 	return &pdfa.File{Model: m, Result: &pdfa.Result{Status: pdfa.Consistent, LowerBound: 1, Unsupported: gaps}}
 }
@@ -88,7 +94,7 @@ func oddModel(t testing.TB, dfa bool, seed uint64) *pdfa.File {
 func TestFilesReadBack(t *testing.T) {
 	for seed := range uint64(20) {
 		file := oddModel(t, seed%2 == 0, seed)
-		writers := []func(io.Writer) error{file.WriteJSON, file.WriteDOT}
+		writers := []func(io.Writer) error{file.WriteJSON, file.WriteDOT, func(w io.Writer) error { return json.NewEncoder(w).Encode(file) }}
 		if file.Model.Accepting != nil {
 			writers = append(writers, file.WriteAALpy)
 		}
@@ -97,6 +103,24 @@ func TestFilesReadBack(t *testing.T) {
 			if got, err := pdfa.Read(strings.NewReader(content), nil); err != nil || !reflect.DeepEqual(got, file) {
 				t.Fatalf("%s\ngot %+v, %v", content, got, err)
 			}
+		}
+	}
+}
+
+// marshalled is what json.Marshal has always made of a PDFA.
+const marshalled = `{"Alphabet":["a"],"Initial":1,"Next":[[1],[0]],"Rank":[0,1],"Ranks":2,"Better":[[0,1]],"Accepting":[true,false]}`
+
+func TestMarshalledModel(t *testing.T) {
+	m := pdfa.NewDFA(pdfa.Alphabet{"a"}, 1, [][]pdfa.State{{1}, {0}}, []bool{true, false})
+	if content, err := json.Marshal(m); err != nil || string(content) != marshalled {
+		t.Errorf("marshalled as %s, %v", content, err)
+	}
+	if file, err := pdfa.Read(strings.NewReader(marshalled), nil); err != nil || !reflect.DeepEqual(file.Model, m) {
+		t.Errorf("read as %+v, %v", file, err)
+	}
+	for _, c := range [][2]string{{`"Initial":1,`, ""}, {"[[1]", "[[null]"}, {"[[0,1]]", "[[0,1,1]]"}, {"true", "false"}, {"[0,1],", "[0],"}} {
+		if _, err := pdfa.Read(strings.NewReader(strings.Replace(marshalled, c[0], c[1], 1)), nil); err == nil {
+			t.Errorf("%s for %s is accepted", c[1], c[0])
 		}
 	}
 }
@@ -121,39 +145,6 @@ func TestGraphvizShowsSymbolsAsTyped(t *testing.T) {
 	}
 }
 
-const aalpy = `digraph even {
-s0 [label="s0", shape=doublecircle];
-s1 [label=s1];
-s0 -> s1 [label="a"];
-s0 -> s0 [label=b];
-s1 -> s0 [label="a"];
-s1 -> s1 [label="b"];
-__start0 [shape=none, label=""];
-__start0 -> s0 [label=""];
-}`
-
-func TestAALpy(t *testing.T) {
-	file, err := pdfa.Read(strings.NewReader(aalpy), nil)
-	if want := pdfa.NewDFA(pdfa.Alphabet{"a", "b"}, 0, [][]pdfa.State{{1, 0}, {0, 1}}, []bool{true, false}); err != nil || !reflect.DeepEqual(file.Model, want) {
-		t.Fatalf("got %+v, %v", file, err)
-	}
-	var warning error
-	file, err = pdfa.Read(strings.NewReader(strings.Replace(aalpy, `s1 -> s1 [label="b"];`, "", 1)), func(err error) { warning = err })
-	if err != nil || warning == nil || file.Model.Accepts(file.Model.Run(pdfa.Word{0, 1, 0})) {
-		t.Errorf("an incomplete DFA: %+v, %v, warning %v", file, err, warning)
-	}
-	for _, c := range [][3]string{
-		{"label=b", "label=a", "another transition"},
-		{"__start0 -> s0", "s1 -> s1", "initial state"},
-		{"label=s1", "shape=record", "Moore"},
-		{"s1 -> s0", "s1 -> -> s0", "line 6"},
-	} {
-		if _, err := pdfa.Read(strings.NewReader(strings.Replace(aalpy, c[0], c[1], 1)), nil); err == nil || !strings.Contains(err.Error(), c[2]) {
-			t.Errorf("%s for %s: got %v, want %q", c[1], c[0], err, c[2])
-		}
-	}
-}
-
 // fuzzModel checks that Read never panics, and that what it accepts survives every writer.
 func fuzzModel(f *testing.F) {
 	f.Fuzz(func(t *testing.T, content string) {
@@ -161,7 +152,14 @@ func fuzzModel(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, write := range []func(io.Writer) error{file.WriteJSON, file.WriteDOT} {
+		writers := []func(io.Writer) error{file.WriteJSON, file.WriteDOT}
+		if file.Model.Accepting != nil {
+			writers = append(writers, file.WriteAALpy)
+		}
+		if len(file.Model.Alphabet) > 0 {
+			writers = append(writers, file.WritePrefLTLf)
+		}
+		for _, write := range writers {
 			again, err := pdfa.Read(strings.NewReader(written(t, write)), nil)
 			if err != nil {
 				t.Fatalf("%v in\n%s", err, written(t, write))
@@ -176,11 +174,44 @@ func fuzzModel(f *testing.F) {
 func FuzzJSON(f *testing.F) {
 	f.Add(gardenJSON(f))
 	f.Add(written(f, oddModel(f, true, 1).WriteJSON))
+	f.Add(marshalled)
+	f.Add(specification)
 	fuzzModel(f)
 }
 
 func FuzzDOT(f *testing.F) {
 	f.Add(aalpy)
+	f.Add(`digraph { i [shape=point]; i -> p; q [peripheries=2]; p -> q [label="a, b"]; q -> q [label=<a>] }`)
 	f.Add(written(f, (&pdfa.File{Model: generate.Garden()}).WriteDOT))
 	fuzzModel(f)
+}
+
+// wideFile has a million transitions, nearly all of them unsupported.
+func wideFile() *pdfa.File {
+	const n = 1000
+	var names []string
+	next, accepts, result := make([][]pdfa.State, n), make([]bool, n), &pdfa.Result{}
+	for q := range pdfa.State(n) {
+		names, next[q], accepts[q] = append(names, fmt.Sprint("s", q)), slices.Repeat([]pdfa.State{q}, n), q%2 == 0
+		next[q][0] = (q + 1) % n
+		for a := range pdfa.Symbol(n - 1) {
+			result.Unsupported.Transitions = append(result.Unsupported.Transitions, pdfa.Transition{From: q, On: a + 1})
+		}
+	}
+	return &pdfa.File{Model: pdfa.NewDFA(names, 0, next, accepts), Result: result}
+}
+
+func BenchmarkWrite(b *testing.B) {
+	file := wideFile()
+	for name, write := range map[string]func(io.Writer) error{
+		"json": file.WriteJSON, "dot": file.WriteDOT, "aalpy": file.WriteAALpy, "prefltlf": file.WritePrefLTLf,
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.ReportAllocs(); b.Loop(); {
+				if err := write(io.Discard); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
 }

@@ -53,12 +53,19 @@ func (m *PDFA) inheritOrder(old *PDFA) {
 	for q, r := range m.Rank {
 		m.Rank[q] = place(number[r])
 	}
-	if old.Accepting != nil {
-		m.Accepting = make([]bool, m.Ranks)
-		for _, r := range kept {
-			m.Accepting[place(number[r])] = old.Accepting[r]
-		}
+	source := make([]Rank, m.Ranks)
+	for _, r := range kept {
+		source[place(number[r])] = r
 	}
+	m.Accepting, m.RankNames = pick(old.Accepting, source), pick(old.RankNames, source)
+}
+
+// pick returns the values of some ranks, or nil if there are no values.
+func pick[T bool | string](values []T, ranks []Rank) (picked []T) {
+	for i := 0; values != nil && i < len(ranks); i++ {
+		picked = append(picked, values[ranks[i]])
+	}
+	return picked
 }
 
 // orderAmong returns pairs that generate m's order among the kept ranks, by

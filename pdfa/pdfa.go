@@ -3,7 +3,12 @@
 // them, and reads and writes them as model files.
 package pdfa
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
+)
 
 // A State is an index into a PDFA's Next and Rank.
 type State int32
@@ -18,7 +23,8 @@ type Transition struct {
 }
 
 // A PDFA relates any two words by the ranks of the states that they reach.
-// Its methods, other than Validate, expect a valid automaton.
+// Its methods, other than Validate, expect a valid automaton. Read opens what
+// json.Marshal makes of it; File.WriteJSON writes the documented model file.
 type PDFA struct {
 	Alphabet Alphabet
 	Initial  State
@@ -59,6 +65,26 @@ func (m *PDFA) Run(w Word) State {
 
 // RankOf returns the rank of the state that w reaches.
 func (m *PDFA) RankOf(w Word) Rank { return m.Rank[m.Run(w)] }
+
+// Relate returns how the left word compares with the right one, each given by
+// the names of its symbols. To relate many words, use RankOf and one Order.
+func (m *PDFA) Relate(left, right []string) (Relation, error) {
+	var words [2]Word
+	index := m.Alphabet.Index()
+	for i, names := range [][]string{left, right} {
+		for _, name := range names {
+			a, ok := index[name]
+			if !ok {
+				a, ok = index[text.Compose(name)] // as Read spells it
+			}
+			if !ok {
+				return Incomparable, fmt.Errorf("the model does not know the symbol %q", name)
+			}
+			words[i] = append(words[i], a)
+		}
+	}
+	return m.Order().Relate(m.RankOf(words[0]), m.RankOf(words[1])), nil
+}
 
 // ShortestWords returns the least word that reaches each state, or nil for a
 // state that none reaches.

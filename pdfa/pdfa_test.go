@@ -4,8 +4,10 @@ import (
 	"math/rand/v2"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -118,5 +120,35 @@ func TestNucleusOfTheRunningExample(t *testing.T) {
 	}
 	if got := spell(file.Model.Nucleus()); !slices.Equal(got, []string{"ε", "a", "b", "aa", "ab", "ba", "bb", "aba", "abb"}) {
 		t.Errorf("nucleus: %v", got)
+	}
+}
+
+func TestRelateByNames(t *testing.T) {
+	garden := generate.Garden()
+	for _, c := range [][3]string{{"td", ">", "do"}, {"", "<", "t"}, {"do", "|", "t"}, {"d", "~", "oo"}} {
+		if got, err := garden.Relate(strings.Split(c[0], ""), strings.Split(c[2], "")); err != nil || got.String() != c[1] {
+			t.Errorf("%q: got %v, %v", c, got, err)
+		}
+	}
+	if _, err := garden.Relate(nil, []string{"td"}); err == nil || !strings.Contains(err.Error(), `"td"`) {
+		t.Errorf("an unknown symbol gives %v", err)
+	}
+}
+
+func TestRankNamesCountOnlyInClassifiers(t *testing.T) {
+	named := func(better [][2]pdfa.Rank, names ...string) *pdfa.PDFA {
+		return &pdfa.PDFA{Alphabet: pdfa.Alphabet{"a"}, Next: [][]pdfa.State{{1}, {0}}, Rank: []pdfa.Rank{1, 0}, Ranks: 2, Better: better, RankNames: names}
+	}
+	if m := named(nil, "odd", "even").Minimize(); m.RankNames[m.RankOf(nil)] != "even" {
+		t.Errorf("minimised to %+v", m)
+	}
+	if d, err := pdfa.Distinguish(named(nil, "odd", "even"), named(nil, "one", "even")); err != nil || d == nil || len(d.Left) != 1 {
+		t.Errorf("two classifiers differ by %+v, %v", d, err)
+	}
+	chain := [][2]pdfa.Rank{{0, 1}}
+	for _, pair := range [][2]*pdfa.PDFA{{named(nil, "odd", "even"), named(nil)}, {named(chain, "2", "1"), named(chain, "20", "10")}} {
+		if d, err := pdfa.Distinguish(pair[0], pair[1]); d != nil || err != nil {
+			t.Errorf("%+v differ by %+v, %v", pair, d, err)
+		}
 	}
 }

@@ -11,17 +11,21 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
-const maxDOTTransitions = 1 << 26
+// maxExpanded bounds the transitions of a model whose file need not list them one by one.
+const maxExpanded = 1 << 26
 
 // A dotReader finds a model in a graph. WriteDOT's graphs give each state a
-// pdfa_rank; any other is taken for a DFA in AALpy's manner.
+// pdfa_rank; any other must be a DFA.
 type dotReader struct {
 	*dotGraph
-	model  *PDFA
-	gaps   Gaps
-	states map[string]State
-	ranks  map[string]Rank
-	accept []bool // by state
+	warn        func(error)
+	model       *PDFA
+	gaps        Gaps
+	states      map[string]State
+	ranks       map[string]Rank
+	accept      []bool   // by state
+	initial     []string // the states that are marked so
+	transitions []dotEdge
 }
 
 func readDOT(content string, warn func(error)) (*File, error) {
@@ -29,26 +33,22 @@ func readDOT(content string, warn func(error)) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &dotReader{dotGraph: g, model: &PDFA{Initial: NoState}, states: map[string]State{}, ranks: map[string]Rank{}}
-	if err := r.readNodes(); err != nil {
-		return nil, err
-	}
-	if err := r.readEdges(); err != nil {
-		return nil, err
-	}
-	if len(r.ranks) == 0 {
-		err = r.finishDFA(warn)
-	} else {
-		err = r.finishPDFA()
+	r := &dotReader{dotGraph: g, warn: warn, model: &PDFA{}, states: map[string]State{}, ranks: map[string]Rank{}}
+	r.readNodes()
+	for _, step := range []func() error{r.readEdges, r.checkKind, r.readInitial, r.readTransitions, r.finish} {
+		if err := step(); err != nil {
+			return nil, err
+		}
 	}
 	file := &File{Model: r.model}
 	if len(r.gaps.Ranks)+len(r.gaps.Transitions) > 0 {
 		file.Result = &Result{Status: Consistent, LowerBound: 1, Unsupported: r.gaps}
 	}
-	return file, err
+	return file, nil
 }
 
-func (r *dotReader) readNodes() error {
+func (r *dotReader) readNodes() {
+	marks := r.startMarks()
 	for _, name := range r.names {
 		node := r.nodes[name]
 		number, err := strconv.ParseInt(node.get("pdfa_order")+node.get("pdfa_rank"), 10, 32)
@@ -56,57 +56,62 @@ func (r *dotReader) readNodes() error {
 			number = -1
 		}
 		switch {
-		case strings.HasPrefix(name, "__start"):
 		case node["pdfa_order"] != "":
 			r.ranks[name] = Rank(number)
-		case strings.HasSuffix(node.get("shape"), "record"):
-			return errors.New("this is a Moore machine, not a DFA")
-		default:
+		case !marks[name]:
 			q := State(len(r.states))
-			r.states[name], r.model.Rank = q, append(r.model.Rank, Rank(number))
-			r.accept = append(r.accept, node.get("shape") == "doublecircle" || node.get("peripheries") == "2")
-			if strings.Contains(node["style"], "dashed") {
+			r.states[name], r.model.Rank, r.accept = q, append(r.model.Rank, Rank(number)), append(r.accept, node.accepting())
+			if node.styled("dashed") {
 				r.gaps.Ranks = append(r.gaps.Ranks, q)
 			}
+		}
+	}
+}
+
+func (r *dotReader) readEdges() error {
+	for _, e := range r.edges {
+		_, fromState := r.states[e.from]
+		_, toState := r.states[e.to]
+		better, fromRank := r.ranks[e.from]
+		worse, toRank := r.ranks[e.to]
+		switch {
+		case fromState && toState && e.styled("invis") && e.get("label") == "": // it only steers the layout
+		case fromState && toState && e.has("dir", "back", "both"):
+			return e.errorf("its arrow points against the edge: write each transition from its source to its target")
+		case fromState && toState:
+			r.transitions = append(r.transitions, e)
+		case fromRank && toRank:
+			r.model.Better = append(r.model.Better, [2]Rank{better, worse})
+		case toState && !fromRank:
+			r.initial = append(r.initial, e.to)
+		default:
+			return e.errorf("neither a transition, nor part of the order, nor the start")
 		}
 	}
 	return nil
 }
 
-func (r *dotReader) readEdges() error {
-	var transitions []dotEdge
-	for _, e := range r.edges {
-		_, fromState := r.states[e.from]
-		to, toState := r.states[e.to]
-		better, fromRank := r.ranks[e.from]
-		worse, toRank := r.ranks[e.to]
-		switch {
-		case fromState && toState:
-			transitions = append(transitions, e)
-		case fromRank && toRank:
-			r.model.Better = append(r.model.Better, [2]Rank{better, worse})
-		case toState && !fromRank && r.model.Initial == NoState:
-			r.model.Initial = to
-		default:
-			return e.errorf("neither a transition, nor part of the order, nor the one start")
-		}
+func (r *dotReader) readInitial() error {
+	if len(r.initial) == 0 {
+		r.initial = slices.DeleteFunc(slices.Clone(r.names), func(name string) bool {
+			_, isState := r.states[name]
+			return !isState || !r.nodes[name].initial()
+		})
 	}
-	if r.model.Initial == NoState {
-		return fmt.Errorf("no edge from %s marks the initial state", startNode)
+	switch r.initial = slices.Compact(r.initial); len(r.initial) {
+	case 0:
+		return fmt.Errorf("nothing marks the initial state: add an edge to it from %s", startNode)
+	case 1:
+		r.model.Initial = r.states[r.initial[0]]
+		return nil
 	}
-	return r.readTransitions(transitions)
-}
-
-func (e dotEdge) errorf(cause string) error {
-	return fmt.Errorf("edge %s -> %s: %s", text.Excerpt(e.from), text.Excerpt(e.to), cause)
+	return fmt.Errorf("both %s and %s are marked as the initial state", text.Excerpt(r.initial[0]), text.Excerpt(r.initial[1]))
 }
 
 func (e dotEdge) symbols() ([]string, error) {
 	if e.attributes["symbols"] == "" {
-		if e.get("label") == "" {
-			return nil, e.errorf("it has no label")
-		}
-		return []string{text.Compose(e.get("label"))}, nil
+		label, err := e.plainLabel()
+		return []string{text.Compose(label)}, err
 	}
 	names := strings.Fields(e.get("symbols"))
 	for i, name := range names {
@@ -121,37 +126,69 @@ func (e dotEdge) symbols() ([]string, error) {
 	return names, nil
 }
 
-func (r *dotReader) readTransitions(edges []dotEdge) error {
-	m, symbols := r.model, make([][]string, len(edges))
-	for i, e := range edges {
-		var err error
+func (r *dotReader) readTransitions() (err error) {
+	symbols := make([][]string, len(r.transitions))
+	for i, e := range r.transitions {
 		if symbols[i], err = e.symbols(); err != nil {
 			return err
 		}
 	}
-	m.Alphabet = NewAlphabet(slices.Concat(symbols...)...)
-	if len(m.Alphabet) > maxDOTTransitions/len(r.states) {
-		return fmt.Errorf("the model is over the limit of %d transitions", maxDOTTransitions)
+	if !r.ours() {
+		if symbols, err = r.interpret(symbols); err != nil {
+			return err
+		}
 	}
-	for range r.states {
-		m.Next = append(m.Next, slices.Repeat([]State{NoState}, len(m.Alphabet)))
+	if r.model.Alphabet, r.model.Next, err = r.table(symbols); err != nil {
+		return err
 	}
-	index := m.Alphabet.Index()
-	for i, e := range edges {
-		for _, name := range symbols[i] {
-			t := Transition{r.states[e.from], index[name]}
-			if to := m.Next[t.From][t.On]; to != NoState && to != r.states[e.to] {
-				return e.errorf("the state has another transition on " + text.Excerpt(name))
-			}
-			if m.Next[t.From][t.On] = r.states[e.to]; strings.Contains(e.attributes["style"], "dashed") {
-				r.gaps.Transitions = append(r.gaps.Transitions, t)
-			}
+	index := r.model.Alphabet.Index()
+	for i, e := range r.transitions {
+		for j := 0; e.styled("dashed") && j < len(symbols[i]); j++ {
+			r.gaps.Transitions = append(r.gaps.Transitions, Transition{r.states[e.from], index[symbols[i][j]]})
 		}
 	}
 	return nil
 }
 
-func (r *dotReader) finishPDFA() error {
+// table returns the transitions, given the symbols of each edge. Missing ones are NoState.
+func (r *dotReader) table(symbols [][]string) (Alphabet, [][]State, error) {
+	alphabet := NewAlphabet(slices.Concat(symbols...)...)
+	next, err := emptyTable(len(r.states), len(alphabet))
+	if err != nil {
+		return nil, nil, err
+	}
+	index := alphabet.Index()
+	for i, e := range r.transitions {
+		for _, name := range symbols[i] {
+			to := &next[r.states[e.from]][index[name]]
+			if *to != NoState && *to != r.states[e.to] {
+				return nil, nil, e.errorf("the state has another transition on " + text.Excerpt(name) + ", so this is not a DFA")
+			}
+			*to = r.states[e.to]
+		}
+	}
+	return alphabet, next, nil
+}
+
+func emptyTable(states, symbols int) (next [][]State, err error) {
+	if symbols > maxExpanded/max(states, 1) {
+		return nil, fmt.Errorf("the model is over the limit of %d transitions", maxExpanded)
+	}
+	for range states {
+		next = append(next, slices.Repeat([]State{NoState}, symbols))
+	}
+	return next, nil
+}
+
+func complete(next [][]State) bool {
+	return !slices.ContainsFunc(next, func(row []State) bool { return slices.Contains(row, NoState) })
+}
+
+func (r *dotReader) finish() error {
+	if len(r.ranks) == 0 {
+		r.finishDFA()
+		return nil
+	}
 	m := r.model
 	m.Ranks = len(r.ranks)
 	for q, row := range m.Next {
@@ -168,28 +205,40 @@ func (r *dotReader) finishPDFA() error {
 			m.Accepting[rank] = r.accept[q]
 		}
 	}
+	return r.readRankNames()
+}
+
+func (r *dotReader) readRankNames() error {
+	for _, node := range r.names {
+		rank, isRank := r.ranks[node]
+		if !isRank || r.nodes[node]["pdfa_name"] == "" {
+			continue
+		}
+		name, err := url.QueryUnescape(r.nodes[node].get("pdfa_name"))
+		if err != nil || rank < 0 || int(rank) >= r.model.Ranks {
+			return fmt.Errorf("node %s: its rank's name or number is damaged", text.Excerpt(node))
+		}
+		if r.model.RankNames == nil {
+			r.model.RankNames = make([]string, r.model.Ranks)
+		}
+		r.model.RankNames[rank] = name
+	}
 	return nil
 }
 
 // finishDFA sends missing transitions to a new rejecting state.
-func (r *dotReader) finishDFA(warn func(error)) error {
+func (r *dotReader) finishDFA() {
 	m := r.model
-	if !slices.Contains(r.accept, true) && len(m.Alphabet) > 0 &&
-		!slices.ContainsFunc(m.Alphabet, func(name string) bool { return !strings.Contains(name, "/") }) {
-		return errors.New("this is a Mealy machine, not a DFA")
-	}
-	sink, needed := State(m.States()), false
-	for _, row := range m.Next {
-		for a, to := range row {
-			if to == NoState {
-				row[a], needed = sink, true
+	if sink := State(m.States()); !complete(m.Next) {
+		r.warn(errors.New("the DFA is not complete: its missing transitions go to a new rejecting state"))
+		for _, row := range m.Next {
+			for a, to := range row {
+				if to == NoState {
+					row[a] = sink
+				}
 			}
 		}
-	}
-	if needed {
-		warn(errors.New("the DFA is not complete: its missing transitions go to a new rejecting state"))
 		m.Next, r.accept = append(m.Next, slices.Repeat([]State{sink}, len(m.Alphabet))), append(r.accept, false)
 	}
 	r.model = NewDFA(m.Alphabet, m.Initial, m.Next, r.accept)
-	return nil
 }

@@ -58,6 +58,9 @@ func (m *PDFA) validateOrder() error {
 	if m.Ranks < 1 || m.Ranks > m.States() {
 		return fmt.Errorf("%d states cannot have %d ranks: every rank needs a state", m.States(), m.Ranks)
 	}
+	if m.RankNames != nil && len(m.RankNames) != m.Ranks {
+		return fmt.Errorf("%d ranks have %d names", m.Ranks, len(m.RankNames))
+	}
 	outside := func(r Rank) bool { return r < 0 || int(r) >= m.Ranks }
 	used := make([]bool, m.Ranks)
 	for q, r := range m.Rank {
@@ -74,6 +77,10 @@ func (m *PDFA) validateOrder() error {
 			return fmt.Errorf("order pair %v is out of range 0 to %d", pair, m.Ranks-1)
 		}
 	}
+	return m.validateAcyclic()
+}
+
+func (m *PDFA) validateAcyclic() error {
 	if _, ok := dag.New(m.Ranks, m.Better); !ok {
 		return errors.New("the rank order has a cycle")
 	}

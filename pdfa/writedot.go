@@ -8,7 +8,9 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/aalpy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -24,30 +26,35 @@ const (
 
 // dotString quotes lines of text so that Graphviz shows them as they are.
 func dotString(lines ...string) string {
-	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
-	var out strings.Builder
-	run := 0
+	out, run := []byte{'"'}, 0
 	for i, line := range lines {
 		if i > 0 {
-			out.WriteString(`\n`)
+			out = append(out, `\n`...)
 		}
 		for _, r := range text.Printable(line) {
 			if run++; run%2000 == 0 { // Graphviz refuses longer runs
-				out.WriteString("\\\n")
+				out = append(out, "\\\n"...)
 			}
-			out.WriteString(escape.Replace(string(r)))
+			switch r {
+			case '\\', '"':
+				out = append(out, '\\', byte(r))
+			case '&':
+				out = append(out, "&amp;"...)
+			default:
+				out = utf8.AppendRune(out, r)
+			}
 		}
 	}
-	return `"` + out.String() + `"`
+	return string(append(out, '"'))
 }
 
-// symbolsAttribute holds an edge's symbols exactly, which its label cannot always.
-func symbolsAttribute(names []string) string {
+// exactly holds names as they are, which a label cannot always.
+func exactly(names ...string) string {
 	escaped := make([]string, len(names))
 	for i, name := range names {
 		escaped[i] = url.QueryEscape(name)
 	}
-	return "symbols=" + dotString(strings.Join(escaped, " "))
+	return dotString(strings.Join(escaped, " "))
 }
 
 func edgeLabel(names []string) string {
@@ -109,8 +116,12 @@ func (f *File) WriteDOT(w io.Writer) error {
 	}
 	fmt.Fprint(out, "  }\n  subgraph cluster_ranks {\n    label=\"Ranks, best on top\"; color=gray80; margin=16;\n")
 	for r := range Rank(m.Ranks) {
-		fmt.Fprintf(out, "    r%d [label=%s, shape=box, style=\"filled,rounded\", fillcolor=\"%s\", pdfa_order=%d];\n",
+		fmt.Fprintf(out, "    r%d [label=%s, shape=box, style=\"filled,rounded\", fillcolor=\"%s\", pdfa_order=%d",
 			r, dotString(m.rankName(r)), palette[int(r)%len(palette)], r)
+		if m.RankNames != nil {
+			fmt.Fprint(out, ", pdfa_name=", exactly(m.RankNames[r]))
+		}
+		fmt.Fprint(out, "];\n")
 	}
 	for _, pair := range m.Better {
 		fmt.Fprintf(out, "    r%d -> r%d [arrowhead=none];\n", pair[0], pair[1])
@@ -135,7 +146,7 @@ func (m *PDFA) writeEdges(out io.Writer, q State, open []bool) {
 		names[e] = append(names[e], m.Alphabet[a])
 	}
 	for _, e := range edges {
-		fmt.Fprintf(out, "    s%d -> s%d [label=%s, %s%s];\n", q, e.to, edgeLabel(names[e]), symbolsAttribute(names[e]), dashes(e.dashed))
+		fmt.Fprintf(out, "    s%d -> s%d [label=%s, symbols=%s%s];\n", q, e.to, edgeLabel(names[e]), exactly(names[e]...), dashes(e.dashed))
 	}
 }
 
@@ -162,14 +173,18 @@ func (f *File) WriteAALpy(w io.Writer) error {
 		}
 		fmt.Fprintf(out, "s%d [label=\"s%d\", shape=%s, %s];\n", q, q, shape, m.stateStyle(q, openRanks[q]))
 	}
+	labels := make([]string, len(m.Alphabet))
+	for a, name := range m.Alphabet {
+		if labels[a] = ` [label="` + name + `"`; !aalpy.Verbatim(name) {
+			labels[a] = " [label=" + dotString(name) + ", symbols=" + exactly(name)
+		}
+	}
 	for q, row := range m.Next {
+		from := fmt.Sprintf("s%d -> s", q)
 		for a, to := range row {
-			name := m.Alphabet[a]
-			attributes := dotString(name)
-			if attributes != `"`+name+`"` {
-				attributes += ", " + symbolsAttribute([]string{name})
-			}
-			fmt.Fprintf(out, "s%d -> s%d [label=%s%s];\n", q, to, attributes, dashes(openTransitions[q][a]))
+			line := appendNumber(append(out.AvailableBuffer(), from...), to)
+			line = append(append(append(line, labels[a]...), dashes(openTransitions[q][a])...), "];\n"...)
+			_, _ = out.Write(line) // Flush reports the error
 		}
 	}
 	fmt.Fprintf(out, "%s [shape=none, label=\"\"];\n%[1]s -> s%d [label=\"\"];\n}\n", startNode, m.Initial)

@@ -9,13 +9,17 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/internal/base/aalpy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
+
+const formatPrefLTLf = "prefltlf"
 
 // Graphviz can take hours on a large model, so it has a limit: a short one if the user has asked to stop.
 const (
@@ -28,9 +32,10 @@ var errNoGraphviz = errors.New("pictures need Graphviz's dot on PATH: install it
 
 // emitModel writes a model, for which summary is the text.
 func (out *output) emitModel(ctx context.Context, file *pdfa.File, summary render) error {
-	renders := map[string]render{formatText: summary, formatJSON: file.WriteJSON, formatDOT: file.WriteDOT}
-	if file.Model.Accepting != nil {
+	renders := map[string]render{formatText: summary, formatJSON: file.WriteJSON, formatDOT: file.WriteDOT, formatPrefLTLf: file.WritePrefLTLf}
+	if file.Model.Accepting != nil && out.format == formatDOT {
 		renders[formatDOT] = file.WriteAALpy
+		out.app.warnForAALpy(file.Model.Alphabet)
 	}
 	if out.format == formatSVG || out.format == formatPNG {
 		picture, err := draw(ctx, file, out.format)
@@ -45,11 +50,18 @@ func (out *output) emitModel(ctx context.Context, file *pdfa.File, summary rende
 	return out.emit(renders)
 }
 
-func draw(ctx context.Context, file *pdfa.File, format string) ([]byte, error) {
-	var source, complaint bytes.Buffer
-	if err := file.WriteDOT(&source); err != nil {
-		return nil, err
+func (a *app) warnForAALpy(alphabet pdfa.Alphabet) {
+	if altered := slices.DeleteFunc(slices.Clone(alphabet), aalpy.Keeps); len(altered) > 0 {
+		a.warn(fmt.Errorf("AALpy would load %s under another name, such as %s; mcpdfa reads the file back as it is",
+			plural(len(altered), "symbol"), text.Excerpt(altered[0])))
 	}
+}
+
+func draw(ctx context.Context, file *pdfa.File, format string) ([]byte, error) {
+	var complaint bytes.Buffer
+	source, sink := io.Pipe()
+	defer source.Close()
+	go func() { sink.CloseWithError(file.WriteDOT(sink)) }()
 	limit := drawingTime
 	if ctx.Err() != nil {
 		ctx, limit = context.WithoutCancel(ctx), hurriedDrawingTime
@@ -57,7 +69,7 @@ func draw(ctx context.Context, file *pdfa.File, format string) ([]byte, error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, limit, errTimeout)
 	defer cancel()
 	dot := exec.CommandContext(ctx, "dot", "-T"+format)
-	dot.Stdin, dot.Stderr = &source, &complaint
+	dot.Stdin, dot.Stderr = source, &complaint
 	picture, err := dot.Output()
 	switch {
 	case errors.Is(err, exec.ErrNotFound):

@@ -16,7 +16,11 @@ func learnt(s *sample.Sample, m *pdfa.PDFA, lowerBound int) (*pdfa.File, error) 
 	if lowerBound == m.States() {
 		result.Status = pdfa.Minimal
 	}
-	return &pdfa.File{Model: m, Result: result}, err
+	named := *m
+	if err == nil {
+		named.RankNames = s.RankNames(m)
+	}
+	return &pdfa.File{Model: &named, Result: result}, err
 }
 
 // entries counts some entries of s by their name.
@@ -28,7 +32,13 @@ func entries(s *sample.Sample, n int) string {
 }
 
 func sampleLine(s *sample.Sample) string {
-	return fmt.Sprintf("Sample:   %s of %s", entries(s, s.Len()), plural(len(s.Words), "word"))
+	given := entries(s, s.Len())
+	if s.Ratings != nil && s.Ratings.Ordered {
+		given = plural(len(s.Ratings.Rows), "score")
+	} else if s.Ratings != nil {
+		given = plural(len(s.Ratings.Rows), "label")
+	}
+	return fmt.Sprintf("Sample:   %s of %s", given, plural(len(s.Words), "word"))
 }
 
 func symbolNames(alphabet pdfa.Alphabet) []string {

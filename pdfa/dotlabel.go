@@ -1,0 +1,92 @@
+package pdfa
+
+import (
+	"errors"
+	"html"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/guard"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
+)
+
+var (
+	// listItem runs up to a comma or line end that is not in brackets.
+	listItem = regexp.MustCompile(`(\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|[^,\n])+`)
+	logical  = regexp.MustCompile(`[!~]|^true$| [&|] `)
+)
+
+// plainLabel returns an edge's label, which may be HTML without tags.
+func (e dotEdge) plainLabel() (string, error) {
+	label := e.get("label")
+	if strings.HasPrefix(e.attributes["label"], "<") {
+		if label = strings.TrimSuffix(label[1:], ">"); strings.Contains(label, "<") {
+			return "", e.errorf("its label has HTML tags, where a symbol was expected")
+		}
+		label = html.UnescapeString(label)
+	}
+	if label == "" {
+		return "", e.errorf("it has no label")
+	}
+	return label, nil
+}
+
+// interpret settles what the labels of another program's edges mean. Each is
+// one symbol, as for AALpy, unless that leaves transitions missing and the
+// labels look like formulas or like lists of symbols.
+func (r *dotReader) interpret(whole [][]string) ([][]string, error) {
+	labels, next, err := r.table(whole)
+	if err != nil {
+		return nil, err
+	}
+	if !complete(next) && slices.ContainsFunc(labels, logical.MatchString) &&
+		!slices.ContainsFunc(labels, func(label string) bool { return !guard.Valid(label) }) {
+		return nil, errors.New("the edges are labelled with formulas, not symbols, so this is not a DFA; " +
+			"if it comes from prefltlf2pdfa, give its JSON instead")
+	}
+	items, listed := map[string][]string{}, ""
+	for _, label := range labels {
+		if items[label] = listItems(label); len(items[label]) > 1 {
+			listed = label
+		}
+	}
+	if complete(next) {
+		r.warnOfList(listed)
+		return whole, nil
+	}
+	split, count := make([][]string, len(whole)), 0
+	for i, names := range whole {
+		for _, label := range names {
+			split[i] = append(split[i], items[label]...)
+		}
+	}
+	for _, list := range items {
+		count += len(list)
+	}
+	// Labels that have a symbol in common are lists, if that is deterministic.
+	if alphabet, next, err := r.table(split); err == nil && (complete(next) || len(alphabet) < count) {
+		return split, nil
+	}
+	r.warnOfList(listed)
+	return whole, nil
+}
+
+func (r *dotReader) warnOfList(label string) {
+	if label != "" {
+		r.warn(errors.New("the label " + text.Excerpt(label) + " is read as one symbol: if it lists several, give each its own edge"))
+	}
+}
+
+// listItems splits a label at commas and line ends, and trims the parts.
+func listItems(label string) (items []string) {
+	for _, item := range listItem.FindAllString(strings.ReplaceAll(label, `\n`, "\n"), -1) {
+		if item = text.Trim(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	if items == nil {
+		return []string{label}
+	}
+	return items
+}
