@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
@@ -40,24 +41,33 @@ type Result struct {
 type Gaps struct {
 	Transitions []Transition `json:"transitions,omitempty"`
 	Ranks       []State      `json:"ranks,omitempty"` // states whose rank is arbitrary
+
+	// Taken is nil unless Transitions would run to millions. Then it stands in
+	// for them, and every transition that it does not list is unsupported.
+	Taken []Transition `json:"taken,omitzero"`
 }
 
 // Unsupported returns the result's gaps as tables: by state and symbol, and by state.
 func (f *File) Unsupported() (transitions [][]bool, ranks []bool) {
 	n, symbols := f.Model.States(), len(f.Model.Alphabet)
 	transitions, ranks = make([][]bool, n), make([]bool, n)
+	var gaps Gaps
+	if f.Result != nil {
+		gaps = f.Result.Unsupported
+	}
+	listed, others := gaps.Transitions, gaps.Taken != nil
+	if others {
+		listed = gaps.Taken
+	}
 	for q := range transitions {
-		transitions[q] = make([]bool, symbols)
+		transitions[q] = slices.Repeat([]bool{others}, symbols)
 	}
-	if f.Result == nil {
-		return transitions, ranks
-	}
-	for _, t := range f.Result.Unsupported.Transitions {
+	for _, t := range listed {
 		if t.From >= 0 && int(t.From) < n && t.On >= 0 && int(t.On) < symbols {
-			transitions[t.From][t.On] = true
+			transitions[t.From][t.On] = !others
 		}
 	}
-	for _, q := range f.Result.Unsupported.Ranks {
+	for _, q := range gaps.Ranks {
 		if q >= 0 && int(q) < n {
 			ranks[q] = true
 		}
@@ -67,8 +77,10 @@ func (f *File) Unsupported() (transitions [][]bool, ranks []bool) {
 
 // HasGaps reports whether the result marks anything as unsupported.
 func (f *File) HasGaps() bool {
-	return f.Result != nil && len(f.Result.Unsupported.Ranks)+len(f.Result.Unsupported.Transitions) > 0
+	return f.Result != nil && f.Result.Unsupported.any()
 }
+
+func (g Gaps) any() bool { return len(g.Ranks)+len(g.Transitions) > 0 || g.Taken != nil }
 
 // ReadFile reads the model at path. Errors and warnings start with the path.
 func ReadFile(path string, warn func(error)) (*File, error) {

@@ -41,7 +41,7 @@ func readDOT(content string, warn func(error)) (*File, error) {
 		}
 	}
 	file := &File{Model: r.model}
-	if len(r.gaps.Ranks)+len(r.gaps.Transitions) > 0 {
+	if r.gaps.any() {
 		file.Result = &Result{Status: Consistent, LowerBound: 1, Unsupported: r.gaps}
 	}
 	return file, nil

@@ -48,9 +48,13 @@ func (f *File) writeResult(out *bufio.Writer) error {
 	}
 	fmt.Fprint(out, ",\n  \"result\": ", strings.NewReplacer(`":`, `": `, ",", ", ").Replace(strings.TrimSuffix(head, "}")))
 	separator := `, "unsupported": {`
-	if len(gaps.Transitions) > 0 {
-		fmt.Fprint(out, separator, `"transitions": `)
-		writeList(out, gaps.Transitions, func(b []byte, t Transition) []byte {
+	key, transitions := `"transitions": `, gaps.Transitions
+	if gaps.Taken != nil {
+		key, transitions = `"taken": `, gaps.Taken
+	}
+	if len(transitions) > 0 || gaps.Taken != nil {
+		fmt.Fprint(out, separator, key)
+		writeList(out, transitions, func(b []byte, t Transition) []byte {
 			b = appendNumber(append(b, `{"state": `...), t.From)
 			return append(appendNumber(append(b, `, "symbol": `...), t.On), '}')
 		})
