@@ -5,9 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 	"github.com/mcpdfa/mcpdfa/pdfa"
-	"github.com/mcpdfa/mcpdfa/sample/format"
 )
 
 // withModel makes a command run on the model that its first argument names.
@@ -83,64 +81,5 @@ func (a *app) equiv() *cobra.Command {
 		}
 		r := equivReport{false, new(d.Alphabet.Names(d.Left)), new(d.Alphabet.Names(d.Right)), d.First.String(), d.Second.String()}
 		return answer(false, report(out, lines(verdict), r, nil))
-	})
-}
-
-type rankReport struct {
-	Words     []rankedWord  `json:"words"`
-	Relations []relatedPair `json:"relations"`
-}
-
-type rankedWord struct {
-	Word     []string   `json:"word"`
-	State    pdfa.State `json:"state"`
-	Rank     pdfa.Rank  `json:"rank"`
-	Accepted *bool      `json:"accepted,omitempty"`
-}
-
-type relatedPair struct {
-	Left     []string `json:"left"`
-	Right    []string `json:"right"`
-	Relation string   `json:"relation"`
-}
-
-func (a *app) rank() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:     "rank MODEL WORD...",
-		Short:   "Give each word's rank, and how the words relate",
-		Example: "  mcpdfa rank testdata/models/garden.json td do t ε",
-		Args:    arguments(2, -1),
-	}
-	return a.withModel(cmd, tableFormats, func(out *output, file *pdfa.File, args []string) error {
-		m, order := file.Model, file.Model.Order()
-		r, rows := rankReport{Relations: []relatedPair{}}, table.Table{{"word", "state", "rank"}}
-		if m.Accepting != nil {
-			rows[0] = append(rows[0], "accepted")
-		}
-		rankCell := m.FormatRank
-		if out.format == formatCSV {
-			rankCell = func(r pdfa.Rank) string { return fmt.Sprint(r) }
-		}
-		for _, arg := range args {
-			w, err := format.ParseWord(m.Alphabet, arg)
-			if err != nil {
-				return fmt.Errorf("word %q: %w", arg, err)
-			}
-			ranked := rankedWord{Word: m.Alphabet.Names(w), State: m.Run(w), Rank: m.RankOf(w)}
-			if rows.Add(m.Alphabet.Format(w), ranked.State, rankCell(ranked.Rank)); m.Accepting != nil {
-				ranked.Accepted = new(m.Accepts(ranked.State))
-				rows[len(rows)-1] = append(rows[len(rows)-1], yesNo(*ranked.Accepted))
-			}
-			r.Words = append(r.Words, ranked)
-		}
-		relations := []string{""}
-		for i, left := range r.Words {
-			for j := i + 1; j < len(r.Words); j++ {
-				sign := order.Relate(left.Rank, r.Words[j].Rank).String()
-				r.Relations = append(r.Relations, relatedPair{left.Word, r.Words[j].Word, sign})
-				relations = append(relations, rows[i+1][0]+" "+sign+" "+rows[j+1][0])
-			}
-		}
-		return report(out, sequence(rows.WriteText, lines(relations...)), r, rows)
 	})
 }

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+var orderKinds = []string{string(mcpdfa.LeastOrder), string(mcpdfa.FewestOrder), string(mcpdfa.TotalOrder)}
+
+// An orderChoice is the flag --order, and what came of applying it.
+type orderChoice struct {
+	app  *app
+	kind mcpdfa.OrderKind
+
+	unproved, stopped bool // the search for the fewest ranks did not finish; a limit or an interrupt was why
+}
+
+func (a *app) orderFlag(cmd *cobra.Command, byDefault mcpdfa.OrderKind) *orderChoice {
+	o := &orderChoice{app: a, kind: byDefault}
+	cmd.Flags().Var(o, "order", "the rank order: least (only what the sample forces), fewest (as few ranks as possible) or total (a chain)")
+	_ = cmd.RegisterFlagCompletionFunc("order", cobra.FixedCompletions(orderKinds, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
+	return o
+}
+
+func (o *orderChoice) Type() string   { return "KIND" }
+func (o *orderChoice) String() string { return string(o.kind) }
+
+func (o *orderChoice) Set(s string) error {
+	if o.kind = mcpdfa.OrderKind(s); !slices.Contains(orderKinds, s) {
+		return errors.New("expected least, fewest or total")
+	}
+	return nil
+}
+
+// check spares the search for a model of all of s if it cannot have the order.
+func (o *orderChoice) check(s *sample.Sample) error {
+	refusal := &mcpdfa.NoTotalOrder{Sample: s}
+	for i := 0; o.kind == mcpdfa.TotalOrder && i < len(s.Comparisons); i++ {
+		if s.Comparisons[i].Relation == pdfa.Incomparable {
+			refusal.Entries = append(refusal.Entries, i)
+		}
+	}
+	if refusal.Entries == nil {
+		return nil
+	}
+	return o.refuse(refusal)
+}
+
+func (o *orderChoice) refuse(reason *mcpdfa.NoTotalOrder) error {
+	o.app.note("%v\nThe nearest to it is --order fewest.", reason)
+	return exitNo
+}
+
+// apply returns m with the chosen order, and the entries that it then breaks.
+func (o *orderChoice) apply(ctx context.Context, s *sample.Sample, m *pdfa.PDFA) (*pdfa.PDFA, []int, error) {
+	o.app.status.set("ordering the ranks")
+	ordering, err := mcpdfa.Reorder(ctx, s, m, o.kind)
+	if reason, ok := errors.AsType[*mcpdfa.NoTotalOrder](err); ok {
+		err = o.refuse(reason)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if o.kind != mcpdfa.LeastOrder && !ordering.Fewest && !o.unproved {
+		o.unproved, o.stopped = true, ctx.Err() != nil
+		o.app.warn(fmt.Errorf("the search for the fewest ranks did not finish: fewer than %d may suffice", ordering.Model.Ranks))
+	}
+	return ordering.Model, ordering.Broken, nil
+}
+
+// applyToResult reorders the model of a solve, which comes with the least order.
+func (o *orderChoice) applyToResult(ctx context.Context, s *sample.Sample, r *mcpdfa.Result, others ...*pdfa.PDFA) (err error) {
+	if o.kind == mcpdfa.LeastOrder || r.Model == nil {
+		return nil
+	}
+	r.Model, r.Broken, err = o.apply(ctx, s, r.Model)
+	for i := 0; i < len(others) && err == nil; i++ {
+		others[i], _, err = o.apply(ctx, s, others[i])
+	}
+	return err
+}
+
+// verdict says what is known of the number of ranks.
+func (o *orderChoice) verdict() render {
+	switch {
+	case o.kind == mcpdfa.LeastOrder:
+		return lines()
+	case o.unproved:
+		return lines("Ranks: the fewest found for these transitions; there may be an order with fewer.")
+	}
+	return lines("Ranks: no order with fewer ranks fits these transitions.")
+}
+
+// exit returns the exit code of a stop that cut the ordering short, or nil.
+func (o *orderChoice) exit() error {
+	if o.stopped {
+		return exitStopped
+	}
+	return nil
+}

@@ -1,0 +1,231 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/engine/ranking"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample/format"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+// pairedWords is the most words of a file whose pairs are all listed.
+const pairedWords = 100
+
+type rankReport struct {
+	Words     []rankedWord  `json:"words"`
+	Relations []relatedPair `json:"relations,omitzero"`
+}
+
+type rankedWord struct {
+	Word     []string   `json:"word"`
+	State    pdfa.State `json:"state"`
+	Rank     pdfa.Rank  `json:"rank"`
+	RankName string     `json:"rank_name,omitempty"`
+	Accepted *bool      `json:"accepted,omitempty"`
+}
+
+type relatedPair struct {
+	Left     []string `json:"left"`
+	Right    []string `json:"right"`
+	Relation string   `json:"relation"`
+	Forced   *bool    `json:"forced,omitempty"`
+}
+
+type rankCommand struct {
+	*app
+	in                    *input
+	out                   *output
+	wordsPath, samplePath string
+
+	// Known once the command runs.
+	model *pdfa.PDFA
+	words []pdfa.Word
+}
+
+func (a *app) rank() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "rank MODEL [WORD...]",
+		Short: "Give each word's rank, and how the words relate",
+		Example: `  mcpdfa rank testdata/models/garden.json td do t ε
+  printf 'td\ndo\n' | mcpdfa rank testdata/models/garden.json --words - --format csv
+  mcpdfa rank testdata/models/running-example.json --sample testdata/running-example.pref ε a ab`,
+		Args: arguments(1, -1),
+	}
+	c := &rankCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, tableFormats)}
+	cmd.Flags().StringVar(&c.wordsPath, "words", "", "rank the words in `FILE`, one a line")
+	cmd.Flags().StringVar(&c.samplePath, "sample", "", "say which relations the sample in `FILE` forces, and which it leaves open")
+	cmd.RunE = c.run
+	return cmd
+}
+
+func (c *rankCommand) run(cmd *cobra.Command, args []string) error {
+	if len(args) == 1 && c.wordsPath == "" {
+		return usageError(cmd, errors.New("too few arguments: give words, or --words FILE"))
+	}
+	if err := c.out.prepare(args[0], c.wordsPath, c.samplePath); err != nil {
+		return err
+	}
+	file, err := c.readModel(cmd.Context(), args[0])
+	if err != nil {
+		return err
+	}
+	c.model = file.Model
+	for _, arg := range args[1:] {
+		if err := c.addWord(arg); err != nil {
+			return err
+		}
+	}
+	if err := c.readWords(cmd.Context()); err != nil {
+		return err
+	}
+	r, relations := rankReport{Words: c.ranked()}, []string(nil)
+	switch paired := c.wordsPath == "" || len(c.words) <= pairedWords; {
+	case c.samplePath != "" && (c.out.format == formatCSV || !paired):
+		return fmt.Errorf("--sample is about pairs of words, which are not listed in CSV or for a file of more than %d words", pairedWords)
+	case !paired:
+		relations = orderLines(c.model)
+	case c.out.format != formatCSV || c.out.path != "":
+		if r.Relations, relations, err = c.relations(cmd.Context(), r.Words); err != nil {
+			return err
+		}
+	}
+	summary := func(w io.Writer) error {
+		return sequence(c.table(r.Words, formatText).WriteText, lines(""), lines(relations...))(w)
+	}
+	var rows table.Table
+	if c.out.format == formatCSV {
+		rows = c.table(r.Words, formatCSV)
+	}
+	return report(c.out, summary, r, rows)
+}
+
+func (c *rankCommand) addWord(spelling string) error {
+	w, err := format.ParseWord(c.model.Alphabet, spelling)
+	if err != nil {
+		return fmt.Errorf("word %s: %w", text.Excerpt(spelling), err)
+	}
+	c.words = append(c.words, w)
+	return nil
+}
+
+func (c *rankCommand) readWords(ctx context.Context) error {
+	if c.wordsPath == "" {
+		return nil
+	}
+	in, err := os.Stdin, error(nil)
+	if c.wordsPath == "-" {
+		err = c.claimStdin()
+	} else if in, err = os.Open(c.wordsPath); err == nil {
+		defer in.Close()
+	}
+	if err != nil {
+		return err
+	}
+	warn := func(err error) { c.warn(about(c.wordsPath, err)) }
+	content, err := await(ctx, func() (string, error) { return text.Decode(in, c.in.Encoding, warn) })
+	skipped, count := 0, 0
+	for line, spelling := range text.Lines(content) {
+		if count++; line > count && skipped == 0 {
+			skipped = count
+			warn(text.Errorf(skipped, "blank lines and comments get no row: the empty word is written ε"))
+		}
+		if err := cmp.Or(context.Cause(ctx), c.addWord(spelling)); err != nil {
+			return about(c.wordsPath, text.Errorf(line, "%w", err))
+		}
+	}
+	return about(c.wordsPath, err)
+}
+
+func (c *rankCommand) ranked() []rankedWord {
+	m, ranked := c.model, make([]rankedWord, len(c.words))
+	for i, w := range c.words {
+		q := m.Run(w)
+		if ranked[i] = (rankedWord{Word: m.Alphabet.Names(w), State: q, Rank: m.Rank[q]}); m.RankNames != nil {
+			ranked[i].RankName = m.RankNames[m.Rank[q]]
+		}
+		if m.Accepting != nil {
+			ranked[i].Accepted = new(m.Accepts(q))
+		}
+	}
+	return ranked
+}
+
+// table has a row for each word. In CSV a rank is a bare number, and its name has a column.
+func (c *rankCommand) table(ranked []rankedWord, form string) table.Table {
+	m, rows := c.model, table.Table{{"word", "state", "rank"}}
+	named := form == formatCSV && m.RankNames != nil
+	if named {
+		rows[0] = append(rows[0], "rank_name")
+	}
+	if m.Accepting != nil {
+		rows[0] = append(rows[0], "accepted")
+	}
+	for i, r := range ranked {
+		row := []string{m.Alphabet.Format(c.words[i]), fmt.Sprint(r.State), fmt.Sprint(r.Rank)}
+		if form == formatText {
+			row[2] = m.FormatRank(r.Rank)
+		}
+		if named {
+			row = append(row, r.RankName)
+		}
+		if r.Accepted != nil {
+			row = append(row, yesNo(*r.Accepted))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// relations relates each pair of words, as a value and as a line.
+func (c *rankCommand) relations(ctx context.Context, ranked []rankedWord) (pairs []relatedPair, list []string, err error) {
+	forced, err := c.forced(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	pairs, order := []relatedPair{}, c.model.Order()
+	for i, left := range c.words {
+		for j := i + 1; j < len(c.words); j++ {
+			pair := relatedPair{Left: ranked[i].Word, Right: ranked[j].Word, Relation: order.Relate(ranked[i].Rank, ranked[j].Rank).String()}
+			line := c.model.Alphabet.Format(left) + " " + pair.Relation + " " + c.model.Alphabet.Format(c.words[j])
+			if forced != nil {
+				pair.Forced = new(forced(left, c.words[j]))
+				line += map[bool]string{true: "  (forced by the sample)", false: "  (left open by the sample)"}[*pair.Forced]
+			}
+			pairs, list = append(pairs, pair), append(list, line)
+		}
+	}
+	return pairs, list, nil
+}
+
+// forced returns the test for a relation that the sample forces, or nil without a sample.
+func (c *rankCommand) forced(ctx context.Context) (func(left, right pdfa.Word) bool, error) {
+	if c.samplePath == "" {
+		return nil, nil
+	}
+	s, err := c.in.read(ctx, c.samplePath)
+	if err != nil {
+		return nil, err
+	}
+	broken, err := verify.Broken(s, c.model)
+	if err != nil {
+		return nil, about(c.samplePath, err)
+	}
+	if len(broken) > 0 {
+		c.warn(fmt.Errorf("the model breaks %d of %s, and those force nothing", len(broken), entries(s, s.Len())))
+	}
+	evidence, err := ranking.New(s, c.model, broken)
+	if err != nil {
+		return nil, err
+	}
+	return evidence.Forced(), nil
+}

@@ -1,0 +1,103 @@
+package mcpdfa
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/engine/ranking"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/verify"
+)
+
+// An OrderKind chooses among the rank orders that fit a model's transitions.
+type OrderKind string
+
+// The kinds of order.
+const (
+	LeastOrder  OrderKind = "least"  // only the ties and preferences that the sample forces, as from Solve
+	FewestOrder OrderKind = "fewest" // as few ranks as possible, incomparable only where a | needs it
+	TotalOrder  OrderKind = "total"  // a chain of as few ranks as possible
+)
+
+// An Ordering is a model with a chosen order.
+type Ordering struct {
+	Model  *pdfa.PDFA // verified; it shares the transition table of the given model
+	Broken []int      // the entries that it breaks, ascending
+
+	// Fewest says that no order with fewer ranks keeps the same entries satisfied.
+	// It is false for LeastOrder, and where the search was stopped or too hard.
+	Fewest bool
+}
+
+// NoTotalOrder is the error of Reorder if the model satisfies a | and a chain is wanted.
+type NoTotalOrder struct {
+	Sample  *sample.Sample
+	Entries []int // those comparisons, ascending
+}
+
+// Error lists the first few comparisons with their lines.
+func (e *NoTotalOrder) Error() string {
+	const shown = 5
+	lines := []string{"there is no total order, since a chain has no incomparable words:"}
+	if e.Sample.Ratings != nil {
+		return "there is no total order, since the labels are classes, of which none is better than another"
+	}
+	for _, i := range e.Entries[:min(shown, len(e.Entries))] {
+		lines = append(lines, fmt.Sprintf("  line %d: %s", e.Sample.Line(i), e.Sample.Format(i)))
+	}
+	if len(e.Entries) > shown {
+		lines = append(lines, fmt.Sprintf("  and %d more", len(e.Entries)-shown))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Reorder returns a model with the transitions of m and the given kind of order.
+// It satisfies every entry of s that m satisfies; among scores or classes, every
+// row that m gets right. Finding the fewest ranks is NP-hard if s has a |: after
+// a few seconds' work, or when ctx ends, the result is the best found so far.
+func Reorder(ctx context.Context, s *sample.Sample, m *pdfa.PDFA, kind OrderKind) (*Ordering, error) {
+	if !slices.Contains([]OrderKind{LeastOrder, FewestOrder, TotalOrder}, kind) {
+		return nil, fmt.Errorf("unknown order %q: use least, fewest or total", kind)
+	}
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	broken, err := verify.Broken(s, m)
+	if err != nil {
+		return nil, err
+	}
+	evidence, err := ranking.New(s, m, broken)
+	if err != nil {
+		return nil, err
+	}
+	o := &Ordering{}
+	switch {
+	case kind == LeastOrder:
+		o.Model = evidence.Least()
+	case kind == TotalOrder && evidence.Incomparable():
+		return nil, noTotalOrder(s, broken)
+	default:
+		model, lowerBound := evidence.Fewest(ctx)
+		o.Model, o.Fewest = model, lowerBound == model.Ranks
+	}
+	if o.Broken, err = verify.Broken(s, o.Model); err == nil {
+		err = verify.Consistent(evidence.Kept(), o.Model)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w: the %s order is wrong: %w", ErrInternal, kind, err)
+	}
+	return o, nil
+}
+
+func noTotalOrder(s *sample.Sample, broken []int) *NoTotalOrder {
+	e := &NoTotalOrder{Sample: s}
+	for i, c := range s.Comparisons {
+		if _, found := slices.BinarySearch(broken, i); c.Relation == pdfa.Incomparable && !found {
+			e.Entries = append(e.Entries, i)
+		}
+	}
+	return e
+}
