@@ -75,7 +75,7 @@ func (a *app) equiv() *cobra.Command {
 		left, right := d.Alphabet.Format(d.Left), d.Alphabet.Format(d.Right)
 		verdict := fmt.Sprintf("Different: the first model says %s %v %s, and the second says %[1]s %[4]v %[3]s.", left, d.First, right, d.Second)
 		if d.First == d.Second && (first.Model.Accepting == nil || second.Model.Accepting == nil) {
-			verdict = fmt.Sprintf("Different: the models put the same words together, but give %s different labels.", left)
+			verdict = fmt.Sprintf("Different: the models put the same words together, but label %s differently.", left)
 		} else if d.First == d.Second {
 			verdict = "Different: one DFA accepts every word, and the other none."
 		}
