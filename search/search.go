@@ -84,6 +84,6 @@ type Split uint64
 // DecideShard is Decide for one part of the search. The parts depend only on
 // the sample, k and the count; they are disjoint and together cover everything.
 func (s *Searcher) DecideShard(ctx context.Context, k int, shard Shard) (*pdfa.PDFA, Split, error) {
-	m, split, err := s.engine.DecideShard(ctx, k, merge.Shard(shard))
+	m, split, err := s.engine.DecideShard(ctx, k, merge.Shard(shard), nil)
 	return m, Split(split), err
 }

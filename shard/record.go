@@ -1,6 +1,7 @@
 // Package shard spreads the question "do k states suffice?" over machines that
 // need not talk to each other. Each solves one part and writes a record, and the
-// records are combined afterwards.
+// records are combined afterwards. Each may also write its part of the proof,
+// and the parts are joined into one certificate.
 package shard
 
 import (
@@ -15,6 +16,8 @@ import (
 	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sample/format"
@@ -24,6 +27,7 @@ import (
 
 const (
 	recordFormat  = "pdfa-shard"
+	partFormat    = "pdfa-shard-part"
 	recordVersion = 1
 )
 
@@ -56,6 +60,9 @@ type Record struct {
 	Nodes   int64   `json:"nodes"`
 	Seconds float64 `json:"seconds"`
 
+	// Certificate, if set, is the file with the shard's part of the proof, from the record's folder.
+	Certificate string `json:"certificate,omitempty"`
+
 	// A record with a model carries the sample too, as JSON Lines, so that the
 	// model can be verified again wherever the record is read.
 	ModelFile  json.RawMessage `json:"model,omitempty"`
@@ -65,6 +72,11 @@ type Record struct {
 // Solve searches one part for a PDFA of at most k states. Program names the
 // version that does so. If ctx ends or memory runs short, the outcome is Open.
 func Solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options) (*Record, error) {
+	return solve(ctx, s, k, part, program, opts, nil)
+}
+
+// solve is Solve, and records the proof in steps unless that is nil.
+func solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options, steps *proof.Segment) (*Record, error) {
 	start := time.Now()
 	tree, err := s.Tree()
 	if err != nil {
@@ -75,7 +87,7 @@ func Solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, prog
 		return nil, err
 	}
 	r := &Record{Format: recordFormat, Version: recordVersion, Shard: part.Index, Outcome: Open, Job: Job{program, digest(content.String()), k, part.Count}}
-	m, err := r.search(ctx, tree, opts)
+	m, err := r.search(ctx, tree, opts, steps)
 	r.Seconds = time.Since(start).Seconds()
 	switch {
 	case m != nil:
@@ -89,12 +101,12 @@ func Solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, prog
 	return r, nil
 }
 
-func (r *Record) search(ctx context.Context, tree *sample.Tree, opts search.Options) (*pdfa.PDFA, error) {
-	searcher, err := search.New(tree, opts)
+func (r *Record) search(ctx context.Context, tree *sample.Tree, opts search.Options, steps *proof.Segment) (*pdfa.PDFA, error) {
+	searcher, err := merge.New(tree, merge.Options{Jobs: opts.Jobs, MaxMemory: opts.MaxMemory})
 	if err != nil {
 		return nil, err
 	}
-	m, split, err := searcher.DecideShard(ctx, r.MaxStates, search.Shard{Index: r.Shard, Count: r.Shards})
+	m, split, err := searcher.DecideShard(ctx, r.MaxStates, merge.Shard{Index: r.Shard, Count: r.Shards}, steps)
 	if r.Nodes = searcher.Nodes(); m != nil || err == nil {
 		r.Split = fmt.Sprintf("%016x", split)
 	}
@@ -143,9 +155,21 @@ func (r *Record) Write(w io.Writer) error {
 	return err
 }
 
-// Read reads a record, and verifies its model if it has one.
+// Read reads a record, and verifies its model if it has one. Given a part of a
+// certificate, it reads only the record that this starts with.
 func Read(in io.Reader) (*Record, error) {
-	content, err := text.Decode(in, "", func(error) {})
+	lines, err := unzip(in)
+	if err != nil {
+		return nil, err
+	}
+	if isPart(lines) {
+		head, err := readPartHead(lines)
+		if err != nil {
+			return nil, err
+		}
+		return &head.Record, nil
+	}
+	content, err := text.Decode(lines, "", func(error) {})
 	if err != nil {
 		return nil, err
 	}
@@ -159,9 +183,12 @@ func Read(in io.Reader) (*Record, error) {
 	return r, nil
 }
 
+// IsPart reports whether the record was read from a part of a certificate.
+func (r *Record) IsPart() bool { return r.Format == partFormat }
+
 func (r *Record) validate() error {
 	switch {
-	case r.Format != recordFormat || r.Version < 1:
+	case r.Format != recordFormat && !r.IsPart() || r.Version < 1:
 		return errors.New("not a shard record")
 	case r.Version > recordVersion:
 		return fmt.Errorf("the record has version %d, and this mcpdfa reads up to %d: upgrade it", r.Version, recordVersion)

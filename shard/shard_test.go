@@ -123,6 +123,11 @@ func TestDamagedRecords(t *testing.T) {
 }
 
 func FuzzRecord(f *testing.F) {
+	var part strings.Builder
+	if _, err := Certify(f.Context(), fixture.Sample(f, "running-example.pref"), 3, search.Shard{Index: 1, Count: 2}, "v", search.Options{}, &part); err != nil {
+		f.Fatal(err)
+	}
+	f.Add(part.String())
 	f.Add(foundRecord(f))
 	f.Fuzz(func(t *testing.T, content string) {
 		if r, err := Read(strings.NewReader(content)); err == nil {

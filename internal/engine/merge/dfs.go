@@ -3,7 +3,15 @@ package merge
 import (
 	"cmp"
 	"slices"
+
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 )
+
+// A subtree is named by the path to its root.
+type subtree struct {
+	path  []move
+	proof *proof.Segment // takes its steps; nil if they are not wanted
+}
 
 // A frame is a node on the current path, with its moves.
 type frame struct {
@@ -14,8 +22,9 @@ type frame struct {
 // A worker explores subtrees depth first.
 type worker struct {
 	*walker
-	team   *team
-	start  []move // the way to the subtree's root
+	team *team
+	subtree
+	recorder
 	frames []frame
 	moves  []move
 	scored []scoredMove
@@ -26,35 +35,47 @@ type scoredMove struct {
 	score float32
 }
 
-// explore searches all below the given path, but for what it gives away.
-func (w *worker) explore(start []move) error {
+// explore searches all of a subtree, but for what it gives away.
+func (w *worker) explore(start subtree) error {
 	defer w.back(w.here())
-	w.start, w.frames, w.moves = start, w.frames[:0], w.moves[:0]
-	for _, m := range start {
+	w.subtree, w.frames, w.moves = start, w.frames[:0], w.moves[:0]
+	for _, m := range start.path {
 		if !w.play(m) {
 			return nil
 		}
 	}
 	for more := true; more; more = w.advance() {
-		first := len(w.moves)
-		var open bool
-		if w.moves, open = w.branch(w.moves); w.err != nil {
-			return w.err
+		if err := w.expand(); err != nil {
+			return err
 		}
-		if !open {
-			if err := w.team.deliver(w.Automaton); err != nil {
-				return err
-			}
-		}
-		if w.slack() > 0 && len(w.moves)-first > 2 {
-			w.sortByEvidence(w.moves[first : len(w.moves)-1])
-		}
-		w.frames = append(w.frames, frame{w.here(), first, len(w.moves)})
 		if w.pause(); w.team.hungry.Load() {
 			w.share()
 		}
 	}
-	return nil
+	return w.flush(w.proof)
+}
+
+// expand makes a frame for the present place.
+func (w *worker) expand() (err error) {
+	first := len(w.moves)
+	var open bool
+	if w.moves, open = w.branch(w.moves); w.err != nil {
+		return w.err
+	}
+	if w.slack() > 0 && len(w.moves)-first > 2 {
+		w.sortByEvidence(w.moves[first : len(w.moves)-1])
+	}
+	if !open {
+		err = w.team.deliver(w.Automaton)
+	} else if w.proof != nil {
+		blue := w.splitOn(w.moves[first:])
+		w.moves = w.moves[:first+len(w.viable(w.moves[first:]))]
+		if w.step(w.Automaton, blue, w.moves[first:]); len(w.lines) >= proof.ChunkSize {
+			err = w.flush(w.proof)
+		}
+	}
+	w.frames = append(w.frames, frame{w.here(), first, len(w.moves)})
+	return err
 }
 
 // advance backs up to the nearest frame that has a move left, and makes it.
@@ -92,15 +113,16 @@ func (w *worker) sortByEvidence(merges []move) {
 
 // share gives an idle worker the open move nearest the root, which has the
 // largest subtree. The newest frame is left alone, so that some work stays.
+// The move is the last that this worker would have made, so its steps follow all of this worker's.
 func (w *worker) share() {
 	for depth := range len(w.frames) - 1 {
 		if f := &w.frames[depth]; f.next < f.end {
-			path := slices.Clone(w.start)
+			path := slices.Clone(w.path)
 			for _, above := range w.frames[:depth] {
 				path = append(path, w.moves[above.next-1])
 			}
 			f.end--
-			w.team.offer(append(path, w.moves[f.end]))
+			w.team.offer(subtree{append(path, w.moves[f.end]), w.proof.Next()})
 			return
 		}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -96,12 +97,17 @@ func (s *Searcher) LowerBound(ctx context.Context, limit int) int {
 // Decide returns a PDFA with at most k states. If it returns neither a model nor
 // an error, it has proved that there is none.
 func (s *Searcher) Decide(ctx context.Context, k int) (*pdfa.PDFA, error) {
-	return s.first(ctx, k, [][]move{nil})
+	return s.first(ctx, k, []subtree{{}})
+}
+
+// Prove is Decide for the size of an empty draft. If there is no model, the draft is then the proof.
+func (s *Searcher) Prove(ctx context.Context, draft *proof.Draft) (*pdfa.PDFA, error) {
+	return s.first(ctx, draft.MaxStates, []subtree{{proof: draft.First()}})
 }
 
 var errEnough = errors.New("no more models wanted")
 
-func (s *Searcher) first(ctx context.Context, k int, starts [][]move) (found *pdfa.PDFA, err error) {
+func (s *Searcher) first(ctx context.Context, k int, starts []subtree) (found *pdfa.PDFA, err error) {
 	err = s.explore(ctx, k, s.opts.Jobs, starts, func(m *pdfa.PDFA) bool {
 		found = m
 		return false
@@ -113,5 +119,5 @@ func (s *Searcher) first(ctx context.Context, k int, starts [][]move) (found *pd
 // Two count as the same if they partition the sample's prefixes alike. It uses
 // one job, so that the order is the same every time.
 func (s *Searcher) Each(ctx context.Context, k int, visit func(*pdfa.PDFA) bool) error {
-	return s.explore(ctx, k, 1, [][]move{nil}, visit)
+	return s.explore(ctx, k, 1, []subtree{{}}, visit)
 }

@@ -32,7 +32,7 @@ func searcher(t testing.TB, s *sample.Sample, jobs int) *Searcher {
 }
 
 // listed counts each partition of the prefixes that the search reaches below the starting paths.
-func listed(t *testing.T, s *Searcher, k int, starts [][]move, counts map[string]int) map[string]int {
+func listed(t *testing.T, s *Searcher, k int, starts []subtree, counts map[string]int) map[string]int {
 	t.Helper()
 	err := s.explore(t.Context(), k, s.opts.Jobs, starts, func(m *pdfa.PDFA) bool {
 		if verify.Consistent(s.tree.Sample, m) != nil || m.States() > k {
@@ -68,7 +68,7 @@ func TestListsWhatBruteForceDoes(t *testing.T) {
 			t.Fatalf("seed %d: lower bound %d, minimum %d", seed, lower, minimum)
 		}
 		for k := 1; k <= min(max(minimum, 3), brute.Reach(s)); k++ {
-			if got, want := listed(t, searcher, k, [][]move{nil}, map[string]int{}), brute.Partitions(s, k); !onceEach(got, want) {
+			if got, want := listed(t, searcher, k, []subtree{{}}, map[string]int{}), brute.Partitions(s, k); !onceEach(got, want) {
 				t.Fatalf("seed %d, k = %d: %d models, want %d once each", seed, k, len(got), want)
 			}
 		}
@@ -94,22 +94,22 @@ func TestLookingAheadLosesNothing(t *testing.T) {
 		}
 	}
 	assign(1, 1)
-	if got := listed(t, searcher(t, s, 1), 8, [][]move{nil}, map[string]int{}); !onceEach(got, want) || 8-1 < lookAheadSlack {
+	if got := listed(t, searcher(t, s, 1), 8, []subtree{{}}, map[string]int{}); !onceEach(got, want) || 8-1 < lookAheadSlack {
 		t.Errorf("%d models, want %d once each", len(got), want)
 	}
 }
 
 func TestWorkersAndShardsCoverEverythingOnce(t *testing.T) {
 	s, k := fixture.Sample(t, "samples/few-6.pref"), 8
-	want := len(listed(t, searcher(t, s, 1), k, [][]move{nil}, map[string]int{}))
-	if got := listed(t, searcher(t, s, 5), k, [][]move{nil}, map[string]int{}); want < 10 || !onceEach(got, want) {
+	want := len(listed(t, searcher(t, s, 1), k, []subtree{{}}, map[string]int{}))
+	if got := listed(t, searcher(t, s, 5), k, []subtree{{}}, map[string]int{}); want < 10 || !onceEach(got, want) {
 		t.Errorf("five workers list %d models, one lists %d", len(got), want)
 	}
 	for _, count := range []int{1, 3} {
 		counts, splits := map[string]int{}, map[Split]bool{}
 		for index := 1; index <= count; index++ {
 			fresh := searcher(t, s, index)
-			cubes, split, err := fresh.cubes(t.Context(), k, Shard{index, count})
+			cubes, split, err := fresh.cubes(t.Context(), k, Shard{index, count}, nil)
 			if splits[split] = true; err != nil || len(cubes) == 0 {
 				t.Fatalf("shard %d/%d has %d subtrees: %v", index, count, len(cubes), err)
 			}
@@ -164,7 +164,7 @@ func TestCancellingIsNeverNo(t *testing.T) {
 			if shards == 0 {
 				_, err = s.Decide(ctx, 13)
 			} else {
-				_, _, err = s.DecideShard(ctx, 13, Shard{1, shards})
+				_, _, err = s.DecideShard(ctx, 13, Shard{1, shards}, nil)
 			}
 			if !errors.Is(err, stop) {
 				t.Errorf("after %d slices: got %v", slices, err)

@@ -4,7 +4,9 @@ import (
 	"context"
 	"fmt"
 	"hash/fnv"
+	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
@@ -27,8 +29,12 @@ type Split uint64
 
 // DecideShard is Decide for one part of the search. The parts depend only on
 // the sample, k and the count; they are disjoint and together cover everything.
-func (s *Searcher) DecideShard(ctx context.Context, k int, shard Shard) (*pdfa.PDFA, Split, error) {
-	mine, split, err := s.cubes(ctx, k, shard)
+//
+// If steps is not nil and there is no model, it receives the shard's pieces of
+// the proof, each after an empty line. The whole proof is the first piece of every
+// shard in turn, then the second of every shard, and so on.
+func (s *Searcher) DecideShard(ctx context.Context, k int, shard Shard, steps *proof.Segment) (*pdfa.PDFA, Split, error) {
+	mine, split, err := s.cubes(ctx, k, shard, steps)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -36,43 +42,67 @@ func (s *Searcher) DecideShard(ctx context.Context, k int, shard Shard) (*pdfa.P
 	return m, split, err
 }
 
-// cubes returns the paths to a shard's subtrees. It expands the top of the tree
-// level by level, the same way in every shard, and deals out what hangs below.
-func (s *Searcher) cubes(ctx context.Context, k int, shard Shard) (mine [][]move, split Split, err error) {
+// A cube is a subtree below the top of the search.
+type cube struct {
+	*trace        // nil for the last, which only ends the proof
+	before []byte // the steps of the top that come between the cube before and this one
+}
+
+// cubes returns a shard's subtrees. It expands the top of the tree level by
+// level, the same way in every shard, and deals out what hangs below.
+func (s *Searcher) cubes(ctx context.Context, k int, shard Shard, steps *proof.Segment) (mine []subtree, split Split, err error) {
 	if shard.Index < 1 || shard.Index > shard.Count || shard.Count > MaxShards {
 		return nil, 0, fmt.Errorf("there is no shard %d of %d: it is I/N with 1 ≤ I ≤ N ≤ %d", shard.Index, shard.Count, MaxShards)
 	}
 	c := s.newCursor(ctx, max(k, 1))
 	defer c.release()
-	level := []*trace{c.path[0]}
-	for grew := true; grew && len(level) < min(cubesPerShard*shard.Count, maxCubes); {
+	level := []cube{{trace: c.path[0]}, {}}
+	for grew := true; grew && len(level) <= min(cubesPerShard*shard.Count, maxCubes); {
 		if level, grew = c.deepen(level); c.err != nil {
 			return nil, 0, c.err
 		}
 	}
 	digest := fnv.New64a()
-	for i, t := range level {
+	for _, t := range level[:len(level)-1] {
 		fmt.Fprintln(digest, t.length, t.blue.Node, t.red)
-		if i%shard.Count == shard.Index-1 {
-			mine = append(mine, t.moves())
+	}
+	for i := shard.Index - 1; i < len(level); i += shard.Count {
+		if steps = steps.Next(); level[i].trace != nil {
+			mine = append(mine, subtree{level[i].moves(), steps})
+		}
+		if err := steps.Add(slices.Concat([]byte("\n"), level[i].before)); err != nil {
+			return nil, 0, err
 		}
 	}
 	return mine, Split(digest.Sum64()), nil
 }
 
-// deepen replaces each path by its extensions. One that ends in a complete automaton stays.
-func (c *cursor) deepen(level []*trace) (next []*trace, grew bool) {
-	for _, t := range level {
-		if c.pause(); c.err != nil || !c.goTo(t) {
+// deepen replaces each cube by those below it. One that is a complete automaton stays.
+func (c *cursor) deepen(level []cube) (next []cube, grew bool) {
+	var top recorder
+	keep := func(t *trace) {
+		next, top.lines = append(next, cube{t, top.lines}), nil
+	}
+	for _, cube := range level {
+		if top.lines = append(top.lines, cube.before...); cube.trace == nil {
+			break
+		}
+		if c.pause(); c.err != nil || !c.goTo(cube.trace) {
 			continue
 		}
 		moves, open := c.options()
-		if !open {
-			next = append(next, t)
+		if !open || c.err != nil {
+			keep(cube.trace)
+			continue
 		}
+		blue := c.splitOn(moves)
+		moves = c.viable(moves)
+		top.step(c.Automaton, blue, moves)
 		for _, m := range moves {
-			next, grew = append(next, t.then(m)), true
+			keep(cube.then(m))
+			grew = true
 		}
 	}
+	keep(nil)
 	return next, grew
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A team shares subtrees among workers. A subtree is named by the path to it.
-// No worker ever waits: one that finds no path leaves, and the next path that
+// A team shares subtrees among workers.
+// No worker ever waits: one that finds no subtree leaves, and the next that
 // is offered brings it back. So a team can run in turns, on however few cores.
 type team struct {
 	searcher *Searcher
@@ -21,26 +21,26 @@ type team struct {
 	cancel   context.CancelFunc
 	hungry   atomic.Bool // a job is free
 
-	mu    sync.Mutex
-	paths [][]move
-	free  int       // jobs
-	idle  []*worker // that have left
-	err   error     // the first reason to stop
-	visit func(*pdfa.PDFA) bool
+	mu      sync.Mutex
+	waiting []subtree
+	free    int       // jobs
+	idle    []*worker // that have left
+	err     error     // the first reason to stop
+	visit   func(*pdfa.PDFA) bool
 }
 
 // soloWork is how long one worker goes alone, so that easy searches do not pay for more.
 const soloWork = 5 * pace.Slice
 
-// explore visits the models below the starting paths. It returns nil only if it
+// explore visits the models in the subtrees. It returns nil only if it
 // has seen them all or visit wanted no more.
-func (s *Searcher) explore(ctx context.Context, k, jobs int, starts [][]move, visit func(*pdfa.PDFA) bool) error {
+func (s *Searcher) explore(ctx context.Context, k, jobs int, starts []subtree, visit func(*pdfa.PDFA) bool) error {
 	if k < 1 || ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	shared, cancel := context.WithCancel(ctx)
 	defer cancel()
-	t := &team{searcher: s, k: k, crew: pace.NewGroup(shared), cancel: cancel, paths: starts, visit: visit}
+	t := &team{searcher: s, k: k, crew: pace.NewGroup(shared), cancel: cancel, waiting: starts, visit: visit}
 	var done pace.Work
 	t.run(pace.Metered(shared, func(work pace.Work) {
 		if done += work; done >= soloWork && jobs > 1 {
@@ -61,8 +61,8 @@ func (s *Searcher) explore(ctx context.Context, k, jobs int, starts [][]move, vi
 // run explores subtrees until none is waiting.
 func (t *team) run(ctx context.Context) {
 	w := t.enlist(ctx)
-	for path, ok := t.take(w); ok; path, ok = t.take(w) {
-		if err := w.explore(path); err != nil {
+	for next, ok := t.take(w); ok; next, ok = t.take(w) {
+		if err := w.explore(next); err != nil {
 			t.fail(err)
 		}
 	}
@@ -82,36 +82,36 @@ func (t *team) enlist(ctx context.Context) (w *worker) {
 }
 
 // take returns a subtree for w, or else lets w go.
-func (t *team) take(w *worker) ([]move, bool) {
+func (t *team) take(w *worker) (subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if len(t.paths) == 0 || t.err != nil {
+	if len(t.waiting) == 0 || t.err != nil {
 		t.idle, t.free = append(t.idle, w), t.free+1
 		t.hungry.Store(true)
-		return nil, false
+		return subtree{}, false
 	}
-	path := t.paths[0]
-	t.paths = t.paths[1:]
-	return path, true
+	next := t.waiting[0]
+	t.waiting = t.waiting[1:]
+	return next, true
 }
 
 func (t *team) hire(jobs int) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.free += jobs
-	t.assign(len(t.paths))
+	t.assign(len(t.waiting))
 }
 
-func (t *team) offer(path []move) {
+func (t *team) offer(next subtree) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.paths = append(t.paths, path)
+	t.waiting = append(t.waiting, next)
 	t.assign(1)
 }
 
-// assign starts a worker for each of so many paths, as far as jobs are free.
-func (t *team) assign(paths int) {
-	for range min(paths, t.free) {
+// assign starts a worker for each of so many subtrees, as far as jobs are free.
+func (t *team) assign(subtrees int) {
+	for range min(subtrees, t.free) {
 		t.free--
 		t.crew.Go(t.run)
 	}

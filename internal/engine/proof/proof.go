@@ -1,0 +1,139 @@
+// Package proof collects the steps of a certificate. Several workers produce
+// them at once, each in a segment of its own, and they are written in the end
+// in the order of the segments. docs/certificates.md has the format.
+package proof
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// CheckAlphabet returns an error if a certificate cannot name the symbols.
+func CheckAlphabet(alphabet pdfa.Alphabet) error {
+	if i := slices.IndexFunc(alphabet, func(name string) bool { return !utf8.ValidString(name) }); i >= 0 {
+		return fmt.Errorf("a certificate cannot name the symbol %q, which is not UTF-8", alphabet[i])
+	}
+	return nil
+}
+
+// AppendStep appends the line of a step.
+func AppendStep(lines []byte, from pdfa.State, on pdfa.Symbol, targets []pdfa.State) []byte {
+	lines = strconv.AppendInt(append(strconv.AppendInt(lines, int64(from), 10), ' '), int64(on), 10)
+	for _, q := range targets {
+		lines = strconv.AppendInt(append(lines, ' '), int64(q), 10)
+	}
+	return append(lines, '\n')
+}
+
+// A Draft is a proof that MaxStates states are too few, or a part of one. It is
+// safe for concurrent use until it is written, and must be closed.
+type Draft struct {
+	MaxStates int
+	Alphabet  pdfa.Alphabet
+
+	mu    sync.Mutex
+	first Segment
+	spool spool
+	lines int64
+}
+
+// A Segment is a stretch of consecutive lines of a draft.
+type Segment struct {
+	draft   *Draft
+	extents []extent
+	next    *Segment
+}
+
+// New returns a draft with no steps, which is all that 0 states need.
+func New(maxStates int, alphabet pdfa.Alphabet) *Draft {
+	d := &Draft{MaxStates: maxStates, Alphabet: alphabet}
+	d.first.draft = d
+	return d
+}
+
+// OfContradiction returns the proof for a sample that contradicts itself: every case of any step is contradictory.
+func OfContradiction(maxStates int, alphabet pdfa.Alphabet) (*Draft, error) {
+	if len(alphabet) == 0 {
+		alphabet = pdfa.Alphabet{"a"}
+	}
+	d := New(maxStates, alphabet)
+	return d, d.First().Add(AppendStep(nil, 0, 0, nil))
+}
+
+// First returns the segment that the draft starts with.
+func (d *Draft) First() *Segment { return &d.first }
+
+// Next inserts an empty segment straight after s, and returns it. A nil segment,
+// which stands for recording nothing, is followed by nil.
+func (s *Segment) Next() *Segment {
+	if s == nil {
+		return nil
+	}
+	s.draft.mu.Lock()
+	defer s.draft.mu.Unlock()
+	s.next = &Segment{draft: s.draft, next: s.next}
+	return s.next
+}
+
+// ChunkSize is how many bytes of lines are worth collecting for one Add.
+const ChunkSize = 64 << 10
+
+// Add appends lines to the segment, unless that is nil.
+func (s *Segment) Add(lines []byte) error {
+	if s == nil || len(lines) == 0 {
+		return nil
+	}
+	d, count := s.draft, bytes.Count(lines, []byte("\n"))
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	e, err := d.spool.add(lines)
+	s.extents, d.lines = append(s.extents, e), d.lines+int64(count)
+	return err
+}
+
+// Lines returns the number of lines, which in a whole proof is that of its steps.
+func (d *Draft) Lines() int64 { return d.lines }
+
+// Write writes the certificate.
+func (d *Draft) Write(ctx context.Context, w io.Writer) error {
+	const header = `{"format": "pdfa-refutation", "version": 1, "max_states": %d, "alphabet": %s}` + "\n"
+	if _, err := fmt.Fprintf(w, header, d.MaxStates, text.JSONList(d.Alphabet)); err != nil {
+		return err
+	}
+	return d.WriteLines(ctx, w)
+}
+
+// WriteLines writes the lines without a header.
+func (d *Draft) WriteLines(ctx context.Context, w io.Writer) (err error) {
+	var lines []byte
+	for s := &d.first; s != nil; s = s.next {
+		for _, e := range s.extents {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			if lines, err = d.spool.read(e, lines); err != nil {
+				return err
+			}
+			if _, err := w.Write(lines); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Close frees the draft's room on disk. A nil draft has none.
+func (d *Draft) Close() {
+	if d != nil {
+		d.spool.close()
+	}
+}

@@ -1,0 +1,193 @@
+package shard
+
+import (
+	"bufio"
+	"cmp"
+	"compress/gzip"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/search"
+)
+
+// A partHead is the first line of a shard's part of a certificate. Pieces of the
+// proof follow, each after an empty line.
+type partHead struct {
+	Record
+	Alphabet pdfa.Alphabet `json:"alphabet"`
+	Lines    int64         `json:"lines"` // that follow
+}
+
+// Certify is Solve, and if the outcome is None it also writes to w the shard's
+// part of the certificate, for Join.
+func Certify(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options, w io.Writer) (*Record, error) {
+	if err := proof.CheckAlphabet(s.Alphabet); err != nil {
+		return nil, err
+	}
+	draft := proof.New(k, s.Alphabet)
+	defer draft.Close()
+	r, err := solve(ctx, s, k, part, program, opts, draft.First())
+	if err != nil || r.Outcome != None {
+		return r, err
+	}
+	head := partHead{*r, s.Alphabet, draft.Lines()}
+	head.Format = partFormat
+	if err := json.NewEncoder(w).Encode(head); err != nil {
+		return nil, err
+	}
+	return r, draft.WriteLines(context.WithoutCancel(ctx), w)
+}
+
+// Join writes to w the certificate that the parts in the given files, which may be
+// gzipped, make up. There must be one for each shard of the job, in any order. It
+// returns the number of steps. Only verify.Certificate can tell that they hold.
+func Join(ctx context.Context, job Job, paths []string, w io.Writer) (steps int64, err error) {
+	parts, err := gather(job, paths)
+	if err != nil {
+		return 0, err
+	}
+	draft := proof.New(job.MaxStates, parts[0].Alphabet)
+	defer draft.Close()
+	rounds := []*proof.Segment{draft.First()} // the last piece so far of each round
+	for _, p := range parts {
+		if err := withPart(p.path, func(head *partHead, lines *bufio.Reader) (err error) {
+			rounds, err = deal(ctx, lines, head.Lines, rounds)
+			return err
+		}); err != nil {
+			return 0, err
+		}
+	}
+	return draft.Lines(), draft.Write(ctx, w)
+}
+
+type partFile struct {
+	*partHead
+	path string
+}
+
+// gather returns the parts by shard, if they are all there and belong together.
+func gather(job Job, paths []string) ([]partFile, error) {
+	if job.Shards < 1 || job.Shards > search.MaxShards {
+		return nil, fmt.Errorf("a search cannot have %d shards", job.Shards)
+	}
+	parts, split := make([]partFile, job.Shards), ""
+	for _, path := range paths {
+		if err := withPart(path, func(head *partHead, _ *bufio.Reader) error {
+			split = cmp.Or(split, head.Split)
+			if reason := head.differsFrom(job, split); reason != "" {
+				return fmt.Errorf("the part is foreign: %s", reason)
+			}
+			parts[head.Shard-1] = partFile{head, path}
+			return nil
+		}); err != nil {
+			return nil, err
+		}
+	}
+	var missing []string
+	for i, p := range parts {
+		if p.partHead == nil {
+			missing = append(missing, fmt.Sprint(i+1))
+		}
+	}
+	if len(missing) > 0 {
+		return nil, fmt.Errorf("parts of the certificate are missing; rerun these shards so that they write one: %s", strings.Join(missing, ","))
+	}
+	return parts, nil
+}
+
+// deal adds the pieces of a part to the rounds, one to each. The zeroth round stays empty.
+func deal(ctx context.Context, lines *bufio.Reader, count int64, rounds []*proof.Segment) ([]*proof.Segment, error) {
+	scanner := bufio.NewScanner(lines)
+	scanner.Buffer(nil, text.MaxBytes)
+	scanner.Split(wholeLines)
+	var round int
+	var steps []byte
+	for ; scanner.Scan() && ctx.Err() == nil; count-- {
+		starts := len(scanner.Bytes()) == 0
+		if starts || len(steps) >= proof.ChunkSize {
+			if err := rounds[round].Add(steps); err != nil {
+				return nil, err
+			}
+			steps = steps[:0]
+		}
+		if !starts {
+			steps = append(append(steps, scanner.Bytes()...), '\n')
+		} else if round++; round < len(rounds) {
+			rounds[round] = rounds[round].Next()
+		} else {
+			rounds = append(rounds, rounds[round-1].Next())
+		}
+	}
+	err := cmp.Or(context.Cause(ctx), scanner.Err())
+	if err == nil && count != 0 || errors.Is(err, io.ErrUnexpectedEOF) {
+		err = errors.New("the part is cut short or damaged")
+	}
+	return rounds, cmp.Or(err, rounds[round].Add(steps))
+}
+
+// wholeLines is bufio.ScanLines, but for a last line that has lost its end.
+func wholeLines(data []byte, _ bool) (int, []byte, error) { return bufio.ScanLines(data, false) }
+
+// withPart opens a part, and puts its name before any error.
+func withPart(path string, use func(*partHead, *bufio.Reader) error) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	var head *partHead
+	lines, err := unzip(file)
+	if err == nil {
+		head, err = readPartHead(lines)
+	}
+	if err == nil {
+		err = use(head, lines)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
+}
+
+func unzip(in io.Reader) (*bufio.Reader, error) {
+	lines := bufio.NewReader(in)
+	if magic, _ := lines.Peek(2); !slices.Equal(magic, []byte{0x1f, 0x8b}) {
+		return lines, nil
+	}
+	unzipped, err := gzip.NewReader(lines)
+	return bufio.NewReader(unzipped), err
+}
+
+func isPart(lines *bufio.Reader) bool {
+	const start = `{"format":"` + partFormat + `"`
+	got, _ := lines.Peek(len(start)) // the next read reports a failure
+	return string(got) == start
+}
+
+func readPartHead(lines *bufio.Reader) (*partHead, error) {
+	if !isPart(lines) {
+		return nil, errors.New("not a part of a certificate")
+	}
+	var line []byte
+	err := bufio.ErrBufferFull
+	for errors.Is(err, bufio.ErrBufferFull) && len(line) < text.MaxBytes {
+		var more []byte
+		more, err = lines.ReadSlice('\n')
+		line = append(line, more...)
+	}
+	head := &partHead{}
+	if err != nil || json.Unmarshal(line, head) != nil || head.Outcome != None {
+		return nil, errors.New("the first line of the part is damaged")
+	}
+	return head, head.validate()
+}
