@@ -65,6 +65,10 @@ type Progress struct {
 	LowerBound int
 	UpperBound int // 0 until there is a model
 	Errors     int // the number of errors being tried, if any are tolerated
+
+	// Certifying says that Certify has its answer, and that the search is still to
+	// prove it. Then the bounds are those of the proof: what it has, and what it needs.
+	Certifying bool
 }
 
 // Validate returns what is wrong with the options, as Solve would.

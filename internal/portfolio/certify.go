@@ -2,12 +2,125 @@ package portfolio
 
 import (
 	"context"
+	"fmt"
+	"sync"
+	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
+// Proofs keeps the refutation of the largest size so far. It must be closed.
+type Proofs struct {
+	mu   sync.Mutex
+	best *proof.Draft
+}
+
+// NewProofs starts from the proof that there is no model without states.
+func NewProofs(alphabet pdfa.Alphabet) *Proofs { return &Proofs{best: proof.New(0, alphabet)} }
+
+// Best returns the proof for the largest size.
+func (p *Proofs) Best() *proof.Draft {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.best
+}
+
+// Close frees that proof.
+func (p *Proofs) Close() { p.Best().Close() }
+
+// keep takes a finished proof, and frees the weaker of it and the best.
+func (p *Proofs) keep(d *proof.Draft) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if d.MaxStates > p.best.MaxStates {
+		d, p.best = p.best, d
+	}
+	d.Close()
+}
+
 // decide is how every search of the portfolio settles a size.
 func (p *Problem) decide(ctx context.Context, s *merge.Searcher, k int) (*pdfa.PDFA, error) {
-	return s.Decide(ctx, k)
+	if p.Proofs == nil {
+		return s.Decide(ctx, k)
+	}
+	draft := proof.New(k, p.Sample.Alphabet)
+	m, err := s.Prove(ctx, draft)
+	if m == nil && err == nil {
+		p.Proofs.keep(draft)
+	} else {
+		draft.Close()
+	}
+	return m, err
+}
+
+// proofGrace is how long Prove may run past a stop. Most bounds that the search did not find itself take it less.
+const proofGrace = 200 * time.Millisecond
+
+// Prove follows Solve, and uses p up. It has the search refute sizes up to k, which
+// is known to be too small, until p.Proofs has a proof for it. Unless it is patient
+// it takes only a moment. Of the result only Stop and Nodes say anything.
+func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error) {
+	if p.Proofs.Best().MaxStates >= k {
+		return &Result{Nodes: p.nodes.Load()}, nil
+	}
+	running, finish := context.WithCancelCause(context.WithoutCancel(ctx))
+	defer finish(nil)
+	finishSoon := func() { time.AfterFunc(proofGrace, func() { finish(context.Cause(ctx)) }) }
+	defer context.AfterFunc(ctx, finishSoon)()
+	if !patient {
+		finishSoon()
+	}
+	report := p.Progress
+	p.MaxStates, p.Search, p.SAT = k, true, false
+	p.Progress = func(now Progress) {
+		now.UpperBound, now.Certifying = k+1, true
+		report(now)
+	}
+	b := newBoard(p, finish)
+	b.LowerBound = p.Proofs.Best().MaxStates + 1
+	p.Progress(b.progress())
+	newSchedule(running, b, provers(p)).run(p.Jobs)
+	if b.failure != nil {
+		return nil, b.failure
+	}
+	if b.reached(goal{states: k}) {
+		return nil, fmt.Errorf("%w: %d states were refuted, but the search has a verified model", ErrInternal, k)
+	}
+	if b.Nodes = p.nodes.Load(); b.LowerBound <= k {
+		b.Stop = context.Cause(running)
+	}
+	return &b.Result, nil
+}
+
+// provers returns the searches of the roster.
+func provers(p *Problem) (entries []*entry) {
+	for _, e := range roster(p) {
+		if search, ok := e.engine.(*searchEngine); ok {
+			e.engine = &prover{search: search}
+			entries = append(entries, e)
+		}
+	}
+	return entries
+}
+
+// A prover is a search whose bounds count only once they have a proof.
+type prover struct {
+	search *searchEngine
+	easy   int // a size that it has ruled out without one
+}
+
+func (p *prover) aim(open bounds) (goal, bool) {
+	g, more := p.search.aim(open)
+	g.states = max(g.states, min(p.easy, open.high.states))
+	return g, more
+}
+
+func (p *prover) attempt(ctx context.Context, g goal) (finding, error) {
+	f, err := p.search.attempt(ctx, g)
+	if f.refuted.states > p.search.Proofs.Best().MaxStates {
+		p.easy, f.refuted = f.refuted.states, goal{}
+	}
+	return f, err
 }

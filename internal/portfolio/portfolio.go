@@ -37,6 +37,8 @@ type Problem struct {
 	MaxMemory   int64
 	Progress    func(Progress)
 
+	Proofs *Proofs // if set, keeps the search's refutations
+
 	nodes atomic.Int64
 }
 
@@ -45,6 +47,7 @@ func (p *Problem) tolerant() bool { return p.Tree == nil }
 // Progress is the state of a running Solve.
 type Progress struct {
 	K, LowerBound, UpperBound, Errors int
+	Certifying                        bool
 }
 
 // A Result is what the engines have established between them.

@@ -1,0 +1,93 @@
+package mcpdfa
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
+	"github.com/mcpdfa/mcpdfa/internal/portfolio"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// Certified is a result whose lower bound comes with a certificate.
+type Certified struct {
+	Result
+
+	// Refuted is the number of states that the certificate rules out. It is
+	// MaxStates if the outcome is Impossible, and one less than the model's if it is
+	// Minimal. Otherwise, or if there is a Shortfall, it is the most that was at hand.
+	Refuted int
+	Steps   int64
+
+	// Shortfall is nil, or the stop that came after the outcome was settled and
+	// before its certificate was complete.
+	Shortfall error
+}
+
+// Certify is Solve, and also writes to w a certificate for the lower bound, which
+// verify.Certificate checks. The steps wait in a temporary file, and w is written
+// in the end, even if ctx has ended by then. Errors cannot be tolerated.
+//
+// An error beside a result means that only the certificate failed. If s
+// contradicts itself there is no result, but MaxStates, if set, is still refuted in w.
+func Certify(ctx context.Context, s *sample.Sample, w io.Writer, opts Options) (*Certified, error) {
+	opts, err := opts.normalized()
+	if err = cmp.Or(err, s.Validate()); err != nil {
+		return nil, err
+	}
+	if opts.tolerant() {
+		return nil, errors.New("a bound that tolerates errors cannot be certified")
+	}
+	if err := proof.CheckAlphabet(s.Alphabet); err != nil {
+		return nil, err
+	}
+	tree, err := s.Tree()
+	if err != nil {
+		return nil, cmp.Or(certifyContradiction(ctx, s, w, opts.MaxStates), err)
+	}
+	p := opts.problem(s, tree)
+	p.Proofs = portfolio.NewProofs(s.Alphabet)
+	defer p.Proofs.Close()
+	r, err := solve(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	c := &Certified{Result: *r}
+	if err := c.complete(ctx, p); err != nil {
+		return c, err
+	}
+	best := p.Proofs.Best()
+	c.Refuted, c.Steps = best.MaxStates, best.Lines()
+	return c, best.Write(context.WithoutCancel(ctx), w)
+}
+
+// complete has the search prove the lower bound, if it was not the search that found it.
+func (c *Certified) complete(ctx context.Context, p *portfolio.Problem) error {
+	k := c.LowerBound - 1
+	if c.Outcome == Impossible {
+		k = p.MaxStates
+	}
+	settled := c.Outcome == Minimal || c.Outcome == Impossible
+	proved, err := portfolio.Prove(ctx, p, k, settled)
+	if err != nil {
+		return err
+	}
+	if c.Nodes = proved.Nodes; settled {
+		c.Shortfall = proved.Stop
+	}
+	return nil
+}
+
+func certifyContradiction(ctx context.Context, s *sample.Sample, w io.Writer, k int) error {
+	if k == 0 {
+		return nil
+	}
+	draft, err := proof.OfContradiction(k, s.Alphabet)
+	defer draft.Close()
+	if err != nil {
+		return err
+	}
+	return draft.Write(context.WithoutCancel(ctx), w)
+}
