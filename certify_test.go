@@ -81,7 +81,7 @@ func TestCertifyALargeSample(t *testing.T) {
 		for rest := n; rest > 0; rest /= 3 {
 			names = append(names, fmt.Sprint(rest%3))
 		}
-		return b.Word(names...), n % 4
+		return b.Word(names...), n % 3
 	}
 	for n := range 6000 {
 		left, p := word(n)
