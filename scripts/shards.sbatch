@@ -12,6 +12,8 @@
 #
 #   sbatch --array=1-500 scripts/shards.sbatch SAMPLE K 1500 FOLDER 1000
 #
+# With CERTIFY=1 in the environment, each shard also writes its part of a certificate.
+#
 #SBATCH --job-name=mcpdfa
 #SBATCH --cpus-per-task=1
 set -euo pipefail
@@ -23,7 +25,7 @@ mkdir -p "$folder"
 
 # Records of another search must not be combined as this one's, so they are moved to a
 # subfolder. Several tasks may do that at once; none moves a record that has just been made.
-old=("$folder"/+([0-9]).json)
+old=("$folder"/+([0-9]).@(json|part.gz))
 search="$(cksum < "$sample" || true) $k $shards"
 if [ "$(cat "$folder/.search" 2> /dev/null)" != "$search" ]; then
   if [ "${#old[@]}" -gt 0 ]; then
@@ -36,9 +38,10 @@ if [ "$(cat "$folder/.search" 2> /dev/null)" != "$search" ]; then
 fi
 
 record=$folder/$shard.json code=0
+flags=(-k "$k" --shard "$shard/$shards" --jobs "${SLURM_CPUS_PER_TASK:-1}" -o "$record")
+if [ "${CERTIFY:-0}" != 0 ]; then flags+=(--certificate "$folder/$shard.part.gz"); fi
 rm -f "$record"
-"${MCPDFA:-mcpdfa}" solve -k "$k" --shard "$shard/$shards" --jobs "${SLURM_CPUS_PER_TASK:-1}" \
-  -o "$record" "$sample" || code=$?
+"${MCPDFA:-mcpdfa}" solve "${flags[@]}" "$sample" || code=$?
 # Finding no model is an answer, not a failed task. A contradictory sample has the same exit code, but no record.
 if [ "$code" -eq 1 ] && [ -f "$record" ]; then code=0; fi
 exit "$code"

@@ -5,8 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,11 +46,12 @@ func (c *solveCommand) checkShardFlags(cmd *cobra.Command) error {
 	return refuse(cmd, "with --shard", "all", "limit", "max-errors", "fewest-errors", "solver")
 }
 
-func (c *solveCommand) solveShard(ctx context.Context) error {
+// solveShard searches the shard, and writes its part of the certificate unless that is nil.
+func (c *solveCommand) solveShard(ctx context.Context, certificate *certificateFile) error {
 	part, _ := parseShard(c.shard) // checked with the flags
 	c.status.set("searching shard %s for k = %d", c.shard, c.opts.MaxStates)
 	opts := search.Options{Jobs: cmp.Or(c.opts.Jobs, runtime.GOMAXPROCS(0)), MaxMemory: c.opts.MaxMemory}
-	record, err := shard.Solve(ctx, c.sample, c.opts.MaxStates, part, mcpdfa.Version(), opts)
+	record, err := c.searchShard(ctx, part, opts, certificate)
 	if err != nil {
 		return err
 	}
@@ -69,6 +73,24 @@ func (c *solveCommand) solveShard(ctx context.Context) error {
 	return presentRecord(c.base, c.out, record)
 }
 
+// searchShard returns the shard's record, which names its part of the certificate if that was wanted and there is one.
+func (c *solveCommand) searchShard(ctx context.Context, part search.Shard, opts search.Options, certificate *certificateFile) (*shard.Record, error) {
+	if certificate == nil {
+		return shard.Solve(ctx, c.sample, c.opts.MaxStates, part, mcpdfa.Version(), opts)
+	}
+	record, err := shard.Certify(ctx, c.sample, c.opts.MaxStates, part, mcpdfa.Version(), opts, certificate)
+	if err = certificate.finish(err); err != nil || record.Outcome != shard.None {
+		return record, err
+	}
+	folder, errFolder := filepath.Abs(filepath.Dir(c.out.path))
+	path, errPath := filepath.Abs(certificate.path)
+	if relative, err := filepath.Rel(folder, path); err == nil {
+		path = relative
+	}
+	record.Certificate = filepath.ToSlash(path)
+	return record, cmp.Or(errFolder, errPath)
+}
+
 func presentRecord(ctx context.Context, out *output, record *shard.Record) error {
 	file, err := record.Model()
 	if err != nil {
@@ -84,15 +106,23 @@ func (a *app) combine() *cobra.Command {
 		Short: "Give the overall answer from the records of solve --shard",
 		Long: `Give the overall answer from the records of solve --shard: a model (exit 0), or no
 (exit 1) once every shard has found none. Otherwise name the shards to rerun, and
-exit with 3, or with 2 if a record is unreadable or belongs to another search.`,
+exit with 3, or with 2 if a record is unreadable or belongs to another search.
+
+If the shards were run with --certificate, combine --certificate joins their parts. It
+finds each where its record says, or among the arguments.`,
 		Example: `  mcpdfa solve -k 4 --shard 1/2 -o 1.json testdata/running-example.pref
   mcpdfa solve -k 4 --shard 2/2 -o 2.json testdata/running-example.pref
   mcpdfa combine 1.json 2.json`,
 		Args: arguments(1, -1),
 	}
 	out := a.outputFlags(cmd, modelFormats)
+	cmd.Flags().String("certificate", "", "if the answer is no, join the shards' parts into a certificate in `FILE`")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := out.prepare(args...); err != nil {
+			return err
+		}
+		certificate, err := prepareCertificate(cmd, out, args)
+		if err != nil {
 			return err
 		}
 		records, paths, damaged := a.readRecords(cmd.Context(), args)
@@ -107,9 +137,42 @@ exit with 3, or with 2 if a record is unreadable or belongs to another search.`,
 			return presentRecord(cmd.Context(), out, v.Winner)
 		}
 		verdict, code := overall(v, damaged)
-		return cmp.Or(lines(verdict...)(a.aside(out)), error(code))
+		if err = lines(verdict...)(a.aside(out)); err == nil && code == exitNo && certificate != nil {
+			err = certificate.join(cmd.Context(), v.Job, partPaths(records, paths))
+		}
+		return cmp.Or(err, error(code))
 	}
 	return cmd
+}
+
+// partPaths returns for each shard that has one the file with its part of the
+// certificate. A part that was named outright goes before one that a record names.
+func partPaths(records []*shard.Record, paths []string) []string {
+	parts := map[int]string{}
+	for i, r := range records {
+		switch path := filepath.FromSlash(r.Certificate); {
+		case r.IsPart():
+			parts[r.Shard] = paths[i]
+		case path == "" || parts[r.Shard] != "":
+		case filepath.IsAbs(path):
+			parts[r.Shard] = path
+		default:
+			parts[r.Shard] = filepath.Join(filepath.Dir(paths[i]), path)
+		}
+	}
+	return slices.Sorted(maps.Values(parts))
+}
+
+func (f *certificateFile) join(ctx context.Context, job shard.Job, parts []string) error {
+	if err := checkWritable(f.path, parts); err != nil {
+		return err
+	}
+	f.status.set("joining the parts of the certificate")
+	steps, err := shard.Join(ctx, job, parts, f)
+	if err = f.finish(err); err != nil {
+		return err
+	}
+	return f.announce(job.MaxStates, steps)
 }
 
 // readRecords returns the readable records and their paths. A file that is not

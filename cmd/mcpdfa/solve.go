@@ -47,6 +47,7 @@ func (a *app) solve() *cobra.Command {
 	flags.BoolVar(&c.all, "all", false, "list every minimum PDFA")
 	flags.IntVar(&c.limit, "limit", 0, "with --all: list at most `N`")
 	flags.StringVar(&c.shard, "shard", "", "with -k: search only part `I/N`; -o then writes a record for combine")
+	flags.String("certificate", "", "also write a proof of the lower bound to `FILE`, for verify --certificate; gzipped if it ends in .gz")
 	flags.BoolVar(&c.stats, "stats", false, "print the search nodes, and which engine found the model and proved the bound, on standard error")
 	cmd.RunE = c.run
 	return cmd
@@ -82,12 +83,18 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) (err error) {
 	if err := c.out.prepare(args[0]); err != nil {
 		return err
 	}
+	certificate, err := prepareCertificate(cmd, c.out, args)
+	if err != nil {
+		return err
+	}
 	if c.sample, err = c.in.read(c.base, args[0]); err != nil {
 		return err
 	}
 	switch {
+	case certificate != nil:
+		err = c.solveCertified(ctx, certificate)
 	case c.shard != "":
-		err = c.solveShard(ctx)
+		err = c.solveShard(ctx, nil)
 	case c.all:
 		err = c.solveAll(ctx)
 	default:

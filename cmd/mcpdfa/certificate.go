@@ -1,0 +1,126 @@
+package main
+
+import (
+	"cmp"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A certificateFile is replaced whole or not at all. It is begun only with the
+// first write, so that a process killed in its long search leaves nothing behind.
+type certificateFile struct {
+	*app
+	path string
+	out  *output // of the command's result
+
+	pipe    *io.PipeWriter // nil until the first write
+	written chan error
+}
+
+// prepareCertificate finds out before the work whether the file that --certificate
+// names can be written. It returns nil if the flag was not given.
+func prepareCertificate(cmd *cobra.Command, out *output, inputs []string) (*certificateFile, error) {
+	flag := cmd.Flags().Lookup("certificate")
+	if !flag.Changed {
+		return nil, nil
+	}
+	f := &certificateFile{app: out.app, path: flag.Value.String(), out: out}
+	here, _ := filepath.Abs(f.path)
+	there, _ := filepath.Abs(out.path)
+	switch {
+	case f.path == "" || f.path == "-":
+		return nil, errors.New("--certificate needs the name of a file")
+	case here == there:
+		return nil, errors.New("--certificate and -o name the same file")
+	}
+	return f, cmp.Or(refuse(cmd, "with --certificate", "max-errors", "fewest-errors", "all"), checkWritable(f.path, inputs))
+}
+
+func (f *certificateFile) Write(p []byte) (int, error) {
+	if f.pipe == nil {
+		f.status.set("writing the certificate")
+		var content *io.PipeReader
+		content, f.pipe = io.Pipe()
+		f.written = make(chan error)
+		go func() {
+			err := outfile.Write(f.path, func(w io.Writer) error { return f.copy(w, content) })
+			content.CloseWithError(err)
+			f.written <- err
+		}()
+	}
+	return f.pipe.Write(p)
+}
+
+func (f *certificateFile) copy(w io.Writer, content io.Reader) error {
+	if !strings.HasSuffix(strings.ToLower(f.path), ".gz") {
+		_, err := io.Copy(w, content)
+		return err
+	}
+	zipped := gzip.NewWriter(w)
+	_, err := io.Copy(zipped, content)
+	return cmp.Or(err, zipped.Close())
+}
+
+// finish puts what was written in place, unless its source has failed.
+func (f *certificateFile) finish(failure error) error {
+	if f.pipe == nil {
+		return failure
+	}
+	f.pipe.CloseWithError(failure)
+	return cmp.Or(failure, <-f.written)
+}
+
+func (f *certificateFile) announce(refuted int, steps int64) error {
+	f.status.hide()
+	line := fmt.Sprintf("Certificate: %s proves in %s that %s.", text.Printable(f.path), plural(int(steps), "step"), impossible(refuted))
+	return lines(line)(f.aside(f.out))
+}
+
+// solveCertified is solve with --certificate.
+func (c *solveCommand) solveCertified(ctx context.Context, certificate *certificateFile) error {
+	if c.shard != "" {
+		return c.solveShard(ctx, certificate)
+	}
+	opts := c.opts
+	opts.Progress = func(p mcpdfa.Progress) {
+		if p.Certifying {
+			c.status.set("searching for the certificate: trying k = %d of %d", p.K, p.UpperBound-1)
+		} else {
+			c.opts.Progress(p)
+		}
+	}
+	r, err := mcpdfa.Certify(ctx, c.sample, certificate, opts)
+	if errors.As(err, new(*sample.Contradiction)) && opts.MaxStates > 0 { // it has a certificate too
+		if err := certificate.finish(nil); err != nil {
+			return err
+		}
+		return cmp.Or(certificate.announce(opts.MaxStates, 1), err)
+	}
+	if err = certificate.finish(err); r == nil {
+		return err
+	}
+	// The model is worth having even if its certificate has failed.
+	verdict := c.present(&r.Result)
+	if _, answered := errors.AsType[exit](verdict); err != nil || verdict != nil && !answered {
+		return cmp.Or(err, verdict)
+	}
+	if err := certificate.announce(r.Refuted, r.Steps); err != nil {
+		return err
+	}
+	if r.Shortfall != nil {
+		return fmt.Errorf("%w; the answer stands, but the certificate covers only a part of it", r.Shortfall)
+	}
+	return verdict
+}
