@@ -4,7 +4,6 @@ go 1.26.0
 
 require (
 	github.com/bits-and-blooms/bitset v1.30.0
-	github.com/booleworks/logicng-go v0.4.0
 	github.com/dustin/go-humanize v1.1.0
 	github.com/mattn/go-shellwords v1.0.17
 	github.com/rivo/uniseg v0.4.7
@@ -19,8 +18,8 @@ require (
 )
 
 require (
-	github.com/emirpasic/gods v1.18.1 // indirect
 	github.com/inconshreveable/mousetrap v1.1.0 // indirect
+	github.com/stretchr/testify v1.8.4 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/tools v0.52.0 // indirect
 )

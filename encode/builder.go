@@ -21,8 +21,8 @@ const (
 
 // What a clause costs in the embedded solver, the most wasteful home for it.
 const (
-	clauseBytes = 200
-	clauseWork  = 600
+	clauseBytes = 120
+	clauseWork  = 150
 )
 
 // A family names a kind of clause, so that tests can leave it out.

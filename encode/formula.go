@@ -131,8 +131,8 @@ func (f *Formula) cover(prefixes []sample.Node) {
 		}
 		if c := t.Class[v]; c != sample.NoClass {
 			f.ends(f.x[v], f.z[c])
-			f.covered++
 		}
+		f.covered++
 	}
 }
 
@@ -180,7 +180,8 @@ func (f *Formula) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
 	var failed []sample.Node
 	for v, c := range t.Class {
 		if c != sample.NoClass && f.x[v] == nil && !holds(a, f.z[c][state[v]]) {
-			if failed = append(failed, sample.Node(v)); len(failed) >= batch(f.covered) {
+			fresh := f.claim([]sample.Node{sample.Node(v)})
+			if failed = append(failed, fresh...); len(failed) >= batch(f.covered) {
 				break
 			}
 		}
@@ -188,6 +189,6 @@ func (f *Formula) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
 	if len(failed) == 0 {
 		return nil, errAssignment
 	}
-	f.cover(f.claim(failed))
+	f.cover(failed)
 	return nil, f.err
 }

@@ -5,6 +5,7 @@ package pace
 import (
 	"context"
 	"errors"
+	"math/bits"
 )
 
 // Work is an engine's own count of its effort, scaled to about a nanosecond a unit.
@@ -42,4 +43,13 @@ func Metered(ctx context.Context, meter func(Work)) context.Context {
 			outer(work)
 		}
 	})
+}
+
+// Luby returns the n-th, from 1, of 1, 1, 2, 1, 1, 2, 4, …: lengths for restarts
+// that spend alike on runs of every length.
+func Luby(n int) int {
+	for n&(n+1) != 0 {
+		n -= 1<<(bits.Len(uint(n))-1) - 1
+	}
+	return (n + 1) / 2
 }

@@ -1,0 +1,47 @@
+package cdcl
+
+import "github.com/mcpdfa/mcpdfa/internal/base/pace"
+
+// propagate assigns what the clauses force, and returns one that is false, or none.
+func (s *Solver) propagate() clause {
+	conflict := none
+	for ; s.head < len(s.trail) && conflict == none; s.head++ {
+		conflict = s.visit(s.trail[s.head].not())
+	}
+	return conflict
+}
+
+// visit looks at the clauses that watch a literal which has turned false.
+func (s *Solver) visit(falsified Lit) clause {
+	watches, value, kept := s.watches[falsified], s.value, 0
+	s.work += pace.Work(40 + 5*len(watches))
+	for i, w := range watches {
+		if value[w.blocker] > 0 {
+			watches[kept] = w
+			kept++
+			continue
+		}
+		lits := s.lits(w.clause)
+		other := lits[0] ^ lits[1] ^ falsified
+		if w.blocker = other; value[other] <= 0 {
+			j := 2
+			for j < len(lits) && value[lits[j]] < 0 {
+				j++
+			}
+			if j < len(lits) {
+				lits[0], lits[1], lits[j] = other, lits[j], falsified
+				s.watches[lits[1]] = append(s.watches[lits[1]], w)
+				continue
+			}
+			if value[other] < 0 {
+				s.watches[falsified] = append(watches[:kept], watches[i:]...)
+				return w.clause
+			}
+			s.assign(other, w.clause)
+		}
+		watches[kept] = w
+		kept++
+	}
+	s.watches[falsified] = watches[:kept]
+	return none
+}
