@@ -2,7 +2,6 @@ package mcpdfa_test
 
 import (
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -146,7 +146,7 @@ func TestCertifyRefusesErrors(t *testing.T) {
 
 // BenchmarkCertificate gives the times of writing, gzip included, and of checking, as multiples of a plain solve.
 func BenchmarkCertificate(b *testing.B) {
-	for _, name := range []string{"samples/sparse-4.txt", "samples/few-6.pref", "frontier/poset-1.pref", "frontier/strict-1.pref", "frontier/few-1.pref"} {
+	for _, name := range []string{"samples/sparse-4.txt", "samples/poset-4.pref", "samples/strict-6.pref", "samples/dense-4.txt", "frontier/poset-1.pref"} {
 		b.Run(name, func(b *testing.B) {
 			s := fixture.Sample(b, name)
 			var solving, writing, checking time.Duration
@@ -166,7 +166,7 @@ func BenchmarkCertificate(b *testing.B) {
 					return err
 				})
 				timed(&writing, func() error {
-					zipped := gzip.NewWriter(&certificate)
+					zipped := proof.Zip(&certificate)
 					_, err := mcpdfa.Certify(b.Context(), s, zipped, mcpdfa.Options{})
 					return errors.Join(err, zipped.Close())
 				})

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +14,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -68,7 +68,7 @@ func (f *certificateFile) copy(w io.Writer, content io.Reader) error {
 		_, err := io.Copy(w, content)
 		return err
 	}
-	zipped := gzip.NewWriter(w)
+	zipped := proof.Zip(w)
 	_, err := io.Copy(zipped, content)
 	return cmp.Or(err, zipped.Close())
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
 	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
+	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
@@ -73,7 +74,7 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 		finishSoon()
 	}
 	report := p.Progress
-	p.MaxStates, p.Search, p.SAT = k, true, false
+	p.MaxStates = k
 	p.Progress = func(now Progress) {
 		now.UpperBound, now.Certifying = k+1, true
 		report(now)
@@ -94,12 +95,16 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 	return &b.Result, nil
 }
 
-// provers returns the searches of the roster.
-func provers(p *Problem) (entries []*entry) {
-	for _, e := range roster(p) {
-		if search, ok := e.engine.(*searchEngine); ok {
-			e.engine = &prover{search: search}
-			entries = append(entries, e)
+// provers returns a search of the sample and, if that is not small, one of a part.
+// The shortest words often need no more steps, and make each far cheaper.
+func provers(p *Problem) []*entry {
+	proverOf := func(part *subset.Part) *entry {
+		return &entry{name: "the search", engine: &prover{search: &searchEngine{Problem: p, part: part}}, exact: true, account: account{doubt: 1}}
+	}
+	entries := []*entry{proverOf(nil)}
+	if p.Tree.Classes.Count <= subset.MaxClasses { // or the first takes a part itself
+		if part := subset.New(p.Tree); 2*part.Tree.Len() <= p.Tree.Len() {
+			entries = append(entries, proverOf(part))
 		}
 	}
 	return entries

@@ -5,6 +5,7 @@ package proof
 
 import (
 	"bytes"
+	"compress/gzip"
 	"context"
 	"fmt"
 	"io"
@@ -23,6 +24,13 @@ func CheckAlphabet(alphabet pdfa.Alphabet) error {
 		return fmt.Errorf("a certificate cannot name the symbol %q, which is not UTF-8", alphabet[i])
 	}
 	return nil
+}
+
+// Zip returns the gzip writer for a certificate. The cores are idle by then, so
+// its level is low: the default takes five times as long to save a seventh.
+func Zip(w io.Writer) *gzip.Writer {
+	zipped, _ := gzip.NewWriterLevel(w, 4) // the level is valid
+	return zipped
 }
 
 // AppendStep appends the line of a step.
