@@ -73,24 +73,27 @@ func TestCertifyKnownMinima(t *testing.T) {
 	}
 }
 
-// With so many classes the search works on a part, and the check on the whole.
+// The search works on a part, and the check on the whole: from the start if the
+// classes are very many, and otherwise beside the whole once SAT has decided.
 func TestCertifyALargeSample(t *testing.T) {
-	var b sample.Builder
-	word := func(n int) (sample.WordID, int) {
-		var names []string
-		for rest := n; rest > 0; rest /= 3 {
-			names = append(names, fmt.Sprint(rest%3))
+	for words, engine := range map[int]mcpdfa.Engine{6007: mcpdfa.Search, 2003: mcpdfa.SAT} {
+		var b sample.Builder
+		word := func(n int) (sample.WordID, int) {
+			var names []string
+			for rest := n; rest > 0; rest /= 3 {
+				names = append(names, fmt.Sprint(rest%3))
+			}
+			return b.Word(names...), n % 3
 		}
-		return b.Word(names...), n % 3
-	}
-	for n := range 6000 {
-		left, p := word(n)
-		if right, q := word(n * 7919 % 6007); p > q {
-			b.Compare(left, pdfa.Better, right, 0)
+		for n := range words {
+			left, p := word(n)
+			if right, q := word(n * 7919 % words); p > q {
+				b.Compare(left, pdfa.Better, right, 0)
+			}
 		}
-	}
-	if c := certify(t.Context(), t, b.Sample(), mcpdfa.Options{}); c.Outcome != mcpdfa.Minimal || c.Refuted != c.Model.States()-1 || c.Refuted < 3 {
-		t.Errorf("got %+v", c)
+		if c := certify(t.Context(), t, b.Sample(), mcpdfa.Options{Engine: engine}); c.Outcome != mcpdfa.Minimal || c.Refuted != c.Model.States()-1 || c.Refuted < 3 {
+			t.Errorf("%d words: got %+v", words, c)
+		}
 	}
 }
 

@@ -16,6 +16,8 @@ from collections import defaultdict
 
 # Whether a relation says that left is at least as good as right, and right as left.
 MEANING = {"~": (True, True), ">": (True, False), "<": (False, True), "|": (False, False)}
+# The keys under which a word may have a value, and its types.
+VALUES = {"accepted": [bool], "score": [int, float, str], "cost": [int, float, str], "rank": [int], "category": [str]}
 
 
 class Flaw(Exception):
@@ -72,20 +74,25 @@ def check(comparisons, max_states, alphabet, steps):
 
 
 def read_sample(path):
-    comparisons, accepted, rejected = [], [], []
+    comparisons, first, kinds = [], {}, set()  # first: the first word with each label, score or class
     with open(path, encoding="utf-8") as lines:
         for number, line in enumerate(lines, 1):
             entry = json_object(line)
-            words = [tuple(entry[key]) for key in ("left", "right", "word") if is_names(entry.get(key))]
-            if entry.keys() == {"left", "right", "relation"} and len(words) == 2 and entry["relation"] in list(MEANING):
-                comparisons.append((words[0], entry["relation"], words[1]))
-            elif entry.keys() == {"word", "accepted"} and words and isinstance(entry["accepted"], bool):
-                (accepted if entry["accepted"] else rejected).append(words[0])
-            elif entry.keys() != {"alphabet"}:
+            if entry.keys() == {"alphabet"}:
+                continue
+            words = [tuple(entry.pop(key)) for key in ("left", "right", "word") if is_names(entry.get(key))]
+            entry.pop("weight", None)
+            kind, value = entry.popitem() if len(entry) == 1 else (None, None)
+            kinds.add(kind)
+            if len(kinds) == 1 and len(words) == 2 and kind == "relation" and value in list(MEANING):
+                comparisons.append((words[0], value, words[1]))
+            elif len(kinds) == 1 and len(words) == 1 and type(value) in VALUES.get(kind, ()):
+                comparisons.append((words[0], "~", first.setdefault(value, words[0])))
+            else:
                 raise ValueError(f"{path}: line {number} is not as 'mcpdfa convert --format jsonl' writes it")
-    # Words with one label are alike, and an accepted word is better than a rejected one.
-    comparisons += [(word, "~", words[0]) for words in (accepted, rejected) for word in words]
-    return comparisons + [(good, ">", bad) for good in accepted[:1] for bad in rejected[:1]]
+    # Values contradict each other exactly if two that differ meet in one place. Any chain of them says that.
+    chain = list(first.values())
+    return comparisons + [(word, ">", following) for word, following in zip(chain, chain[1:])]
 
 
 def read_header(line):

@@ -17,6 +17,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -199,6 +200,45 @@ func TestCertificatesAgainstBruteForce(t *testing.T) {
 	}
 	if slices.Min(byCode[:]) < 10 {
 		t.Errorf("some verdict is hardly tested: %v", byCode)
+	}
+	compareWithPython(t, trials)
+}
+
+// rated gives some short words scores or classes at random, and weights.
+func rated(rng *rand.Rand) *sample.Sample {
+	var b sample.Builder
+	b.Declare("a", "b")
+	ratings := sample.Ratings{Values: []string{"3", "2.5", "-1"}, Ordered: rng.IntN(2) == 0}
+	for _, n := range rng.Perm(15)[:7] {
+		word := strings.NewReplacer("0", "a", "1", "b").Replace(fmt.Sprintf("%b", n+1)[1:])
+		ratings.Rows = append(ratings.Rows, sample.Rating{Word: b.Word(strings.Split(word, "")...), Value: sample.Value(rng.IntN(3))})
+	}
+	b.Rate(ratings)
+	s := b.Sample()
+	s.Weights = slices.Repeat([]float64{0.5}, s.Len())
+	return s
+}
+
+// The writer's certificates hold for both checkers, and with a raised size for neither.
+func TestWrittenCertificates(t *testing.T) {
+	var trials []trial
+	for seed := range 200 {
+		s := brute.Tiny(seed)
+		if seed%4 == 0 {
+			s = rated(rand.New(rand.NewPCG(uint64(seed), 2)))
+		}
+		var written strings.Builder
+		c, err := mcpdfa.Certify(t.Context(), s, &written, mcpdfa.Options{})
+		if errors.As(err, new(*sample.Contradiction)) {
+			continue
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		_, steps, _ := strings.Cut(written.String(), "\n")
+		whole, raised := try(t, s, written.String()), try(t, s, header(c.Model.States(), s.Alphabet...)+steps)
+		if trials = append(trials, whole, raised); whole.code != holds || whole.proved.MaxStates != c.Model.States()-1 || raised.code != flawed {
+			t.Fatalf("seed %d: %+v, and raised %v", seed, whole, raised.err)
+		}
 	}
 	compareWithPython(t, trials)
 }
