@@ -31,6 +31,8 @@ type modelReport struct {
 	Accuracy   *float64      `json:"accuracy"`          // nil if there are no entries
 	Unknown    int           `json:"unknown,omitempty"` // of the broken entries, those with a symbol that the model lacks
 	Broken     []brokenEntry `json:"broken"`
+
+	noun string // for an entry
 }
 
 type brokenEntry struct {
@@ -93,7 +95,7 @@ func (c *verifyCommand) run(cmd *cobra.Command, args []string) error {
 		if r, err = c.judge(s, m); err != nil {
 			return about(args[0], err)
 		}
-		summary = slices.Concat(summary, r.list(), r.verdict(s, c.allowed))
+		summary = slices.Concat(summary, r.list(), r.verdict(c.allowed))
 	}
 	if c.certificate != "" {
 		return c.certify(ctx, s, m, r, summary)
@@ -115,6 +117,23 @@ func (c *verifyCommand) read(ctx context.Context, args []string) (*sample.Sample
 }
 
 func (c *verifyCommand) judge(s *sample.Sample, m *pdfa.PDFA) (*modelReport, error) {
+	r, err := c.judgeEntries(s, m)
+	if err != nil {
+		return nil, err
+	}
+	if s.Ratings != nil && m.RankNames != nil {
+		// If every score is right, what is left to report is a wrong order of the ranks.
+		if rows := judgeRatings(s, m); len(rows.Broken) > 0 || len(r.Broken) == 0 || !s.Ratings.Ordered {
+			r = rows
+		}
+	}
+	if r.Consistent = len(r.Broken) <= c.allowed; r.Entries > 0 {
+		r.Accuracy = new(1 - float64(len(r.Broken))/float64(r.Entries))
+	}
+	return r, nil
+}
+
+func (c *verifyCommand) judgeEntries(s *sample.Sample, m *pdfa.PDFA) (*modelReport, error) {
 	known, unknown := s, verify.Unknown(s, m)
 	if len(unknown) > 0 && c.countUnknown {
 		known = s.Filter(func(i int) bool {
@@ -128,7 +147,10 @@ func (c *verifyCommand) judge(s *sample.Sample, m *pdfa.PDFA) (*modelReport, err
 	} else if err != nil {
 		return nil, err
 	}
-	r := &modelReport{Entries: s.Len(), Unknown: len(unknown), Broken: []brokenEntry{}}
+	r := &modelReport{Entries: s.Len(), Unknown: len(unknown), Broken: []brokenEntry{}, noun: "comparison"}
+	if s.Labelled {
+		r.noun = "label"
+	}
 	for _, v := range violations {
 		r.Broken = append(r.Broken, brokenEntry{known.Line(v.Entry), known.Format(v.Entry), modelSays(known, v)})
 	}
@@ -136,9 +158,6 @@ func (c *verifyCommand) judge(s *sample.Sample, m *pdfa.PDFA) (*modelReport, err
 		r.Broken = append(r.Broken, brokenEntry{Line: s.Line(i), Sample: s.Format(i)})
 	}
 	slices.SortStableFunc(r.Broken, func(e, f brokenEntry) int { return e.Line - f.Line })
-	if r.Consistent = len(r.Broken) <= c.allowed; r.Entries > 0 {
-		r.Accuracy = new(1 - float64(len(r.Broken))/float64(r.Entries))
-	}
 	return r, nil
 }
 
@@ -164,9 +183,9 @@ func (r *modelReport) list() (list []string) {
 	return list
 }
 
-func (r *modelReport) verdict(s *sample.Sample, allowed int) []string {
+func (r *modelReport) verdict(allowed int) []string {
 	switch {
-	case r.Entries == 0 && s.Labelled:
+	case r.Entries == 0 && r.noun == "label":
 		return []string{"Nothing to verify: no word of the sample has a label, so there is no accuracy."}
 	case r.Entries == 0:
 		return []string{"Nothing to verify: the sample has no comparison and no labelled word, so there is no accuracy."}
@@ -177,12 +196,12 @@ func (r *modelReport) verdict(s *sample.Sample, allowed int) []string {
 	}
 	accuracy := fmt.Sprintf("Accuracy: %d of %d (%.2f%%)", r.Entries-len(r.Broken), r.Entries, percent)
 	if r.Unknown > 0 {
-		accuracy += fmt.Sprintf(", counting as wrong %s with symbols that the model does not know", entries(s, r.Unknown))
+		accuracy += fmt.Sprintf(", counting as wrong %s with symbols that the model does not know", plural(r.Unknown, r.noun))
 	}
-	breaks := fmt.Sprintf("the model breaks %d of %s.", len(r.Broken), entries(s, r.Entries))
+	breaks := fmt.Sprintf("the model breaks %d of %s.", len(r.Broken), plural(r.Entries, r.noun))
 	switch {
 	case len(r.Broken) == 0:
-		return []string{accuracy, verifiedLine(s)}
+		return []string{accuracy, "Verified: the model agrees with the sample (" + plural(r.Entries, r.noun) + ")."}
 	case r.Consistent:
 		return []string{accuracy, "Verified" + within(allowed) + ": " + breaks}
 	}
