@@ -55,7 +55,7 @@ func openProof(r io.Reader, alphabet pdfa.Alphabet) (*proof, error) {
 func (f *certificateFile) parseHeader(header []byte, known map[string]pdfa.Symbol) error {
 	var fields map[string]json.RawMessage // a struct would match keys in any letter case
 	if !utf8.Valid(header) || json.Unmarshal(header, &fields) != nil || field[string](fields, "format", "") != "pdfa-refutation" {
-		return errors.New(`not a certificate: expected JSON with "format": "pdfa-refutation"`)
+		return errors.New(`not a certificate: expected a line of JSON with "format": "pdfa-refutation", in UTF-8 with no byte-order mark`)
 	}
 	if field(fields, "version", 0) != 1 {
 		return errors.New(`only "version": 1 of a certificate can be read`)
