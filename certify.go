@@ -85,9 +85,9 @@ func certifyContradiction(ctx context.Context, s *sample.Sample, w io.Writer, k 
 		return nil
 	}
 	draft, err := proof.OfContradiction(k, s.Alphabet)
-	defer draft.Close()
 	if err != nil {
 		return err
 	}
+	defer draft.Close()
 	return draft.Write(context.WithoutCancel(ctx), w)
 }

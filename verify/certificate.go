@@ -89,7 +89,7 @@ func checkBatch(ctx context.Context, t *table, batch []step, names []string) *Fl
 		t.enter(st.depth, st.within)
 		for target := range st.cases {
 			if ctx.Err() != nil {
-				return nil
+				return nil //nolint:nilerr // Certificate reports the stop
 			}
 			if _, listed := slices.BinarySearch(st.listed, target); !listed && !t.contradictoryWith(transition{st.open, target}) {
 				return &Flaw{st.line, fmt.Sprintf("state %d may go to state %d on %q: that case is not listed, and is not contradictory",
