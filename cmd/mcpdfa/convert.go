@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -36,16 +37,18 @@ const maxWritten = 50_000_000
 
 // collect makes a sample of comparisons between the words of s.
 func collect(ctx context.Context, s *sample.Sample, comparisons iter.Seq[sample.Comparison]) (*sample.Sample, error) {
-	all := &sample.Sample{Alphabet: s.Alphabet, Words: s.Words}
-	for c := range comparisons {
-		if all.Comparisons = append(all.Comparisons, c); all.Len() > maxWritten {
+	n := 0
+	for range comparisons { // counted first, so that too many are refused before they take memory
+		if n++; n > maxWritten {
 			return nil, fmt.Errorf("the result is over the limit of %d comparisons", maxWritten)
 		}
-		if ctx.Err() != nil {
+		if n%1024 == 0 && ctx.Err() != nil {
 			return nil, context.Cause(ctx)
 		}
 	}
-	return all, nil
+	return await(ctx, func() (*sample.Sample, error) {
+		return &sample.Sample{Alphabet: s.Alphabet, Words: s.Words, Comparisons: slices.AppendSeq(make([]sample.Comparison, 0, n), comparisons)}, nil
+	})
 }
 
 // transforming makes a command write what transform makes of its sample.
