@@ -142,11 +142,19 @@ input or a failed back end, 3 stopped by a limit or an interrupt.`,
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(usageError)
-	root.AddCommand(
-		a.solve(), a.learn(), a.verify(), a.encode(), a.combine(), a.suggest(),
-		a.compare(), a.reduce(), a.characteristic(), a.closure(), a.nucleus(), a.experiment(),
-		a.show(), a.equiv(), a.rank(), a.generate(), a.convert(),
-	)
+	group := func(id, title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: id, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = id
+		}
+		root.AddCommand(commands...)
+	}
+	cobra.EnableCommandSorting = false
+	group("find", "Find a model:", a.solve(), a.learn(), a.suggest(), a.combine())
+	group("check", "Check a result:", a.verify(), a.equiv(), a.encode())
+	group("use", "Use a model:", a.show(), a.rank())
+	group("samples", "Work with samples:", a.generate(), a.convert(), a.compare())
+	group("paper", "Study the paper's definitions:", a.closure(), a.nucleus(), a.characteristic(), a.reduce(), a.experiment())
 	return root
 }
 
