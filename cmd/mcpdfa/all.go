@@ -9,6 +9,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 func (c *solveCommand) solveAll(ctx context.Context) error {
@@ -17,10 +18,13 @@ func (c *solveCommand) solveAll(ctx context.Context) error {
 		return err
 	}
 	if all.Outcome == mcpdfa.Impossible {
-		return c.present(&all.Result)
+		return c.present(ctx, &all.Result)
+	}
+	if err := c.order.applyToResult(ctx, c.sample, &all.Result, all.Models...); err != nil {
+		return err
 	}
 	c.printCredits(&all.Result)
-	verdict := lines(c.verified(&all.Result), c.verdict(&all.Result), census(all))
+	verdict := sequence(c.order.verdict(), lines(c.verified(&all.Result), c.verdict(&all.Result), census(all, c.sample)))
 	if len(all.Models) == 0 {
 		all.Models = append(all.Models, all.Model)
 	}
@@ -50,8 +54,15 @@ func arrayElement(file *pdfa.File, last bool) render {
 	}
 }
 
-func census(all *mcpdfa.Alternatives) string {
+func leavesOpen(s *sample.Sample, m *pdfa.PDFA) bool {
+	file, err := learnt(s, m, 0)
+	return err != nil || file.HasGaps()
+}
+
+func census(all *mcpdfa.Alternatives, s *sample.Sample) string {
 	switch n := len(all.Models); {
+	case all.Complete && n == 1 && leavesOpen(s, all.Models[0]):
+		return "There is one way to sort the sample's prefixes into that many states, but the sample leaves open what is marked with ?."
 	case all.Complete && n == 1:
 		return "The minimum is unique."
 	case all.Complete:

@@ -112,7 +112,7 @@ func (c *solveCommand) solveCertified(ctx context.Context, certificate *certific
 		return err
 	}
 	// The model is worth having even if its certificate has failed.
-	verdict := c.present(&r.Result)
+	verdict := c.present(ctx, &r.Result)
 	if _, answered := errors.AsType[exit](verdict); err != nil || verdict != nil && !answered {
 		return cmp.Or(err, verdict)
 	}

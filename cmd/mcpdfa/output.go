@@ -27,7 +27,7 @@ const (
 )
 
 var (
-	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG}
+	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPrefLTLf}
 	tableFormats  = []string{formatText, formatJSON, formatCSV}
 	reportFormats = []string{formatText, formatJSON}
 	sampleFormats = []string{"pref", formatCSV, "tsv", "jsonl", "abbadingo"}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -17,6 +18,7 @@ type solveCommand struct {
 	in     *input
 	out    *output
 	engine *engineFlags
+	order  *orderChoice
 	all    bool
 	limit  int
 	shard  string
@@ -40,6 +42,7 @@ func (a *app) solve() *cobra.Command {
 	}
 	c := &solveCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, modelFormats)}
 	c.engine = a.engineFlags(cmd, "stop with the best model and bounds after this long", 0)
+	c.order = a.orderFlag(cmd, mcpdfa.LeastOrder)
 	statesFlag(cmd, &c.engine.MaxStates, "only decide whether `N` states suffice")
 	flags := cmd.Flags()
 	flags.IntVar(&c.engine.MaxErrors, "max-errors", 0, "let the model break up to `E` comparisons")
@@ -58,7 +61,7 @@ func (c *solveCommand) checkFlags(cmd *cobra.Command) error {
 	case c.engine.FewestErrors && c.engine.MaxStates == 0:
 		return errors.New("--fewest-errors needs -k")
 	case cmd.Flags().Changed("shard"):
-		return c.checkShardFlags(cmd)
+		return cmp.Or(refuse(cmd, "with --shard", "order"), c.checkShardFlags(cmd))
 	case c.all && c.limit < 1 && cmd.Flags().Changed("limit"):
 		return errors.New("--limit must be at least 1")
 	case c.all:
@@ -90,6 +93,11 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) (err error) {
 	if c.sample, err = c.in.read(c.base, args[0]); err != nil {
 		return err
 	}
+	if c.opts.MaxErrors == 0 && !c.opts.FewestErrors {
+		if err := c.order.check(c.sample); err != nil {
+			return err
+		}
+	}
 	switch {
 	case certificate != nil:
 		err = c.solveCertified(ctx, certificate)
@@ -100,7 +108,7 @@ func (c *solveCommand) run(cmd *cobra.Command, args []string) (err error) {
 	default:
 		var result *mcpdfa.Result
 		if result, err = mcpdfa.Solve(ctx, c.sample, c.opts); err == nil {
-			err = c.present(result)
+			err = c.present(ctx, result)
 		}
 	}
 	return aboutSample(args[0], err)
@@ -129,7 +137,10 @@ func (c *solveCommand) printCredits(r *mcpdfa.Result) {
 	}
 }
 
-func (c *solveCommand) present(r *mcpdfa.Result) error {
+func (c *solveCommand) present(ctx context.Context, r *mcpdfa.Result) error {
+	if err := c.order.applyToResult(ctx, c.sample, r); err != nil {
+		return err
+	}
 	c.status.hide()
 	c.printCredits(r)
 	head := lines(sampleLine(c.sample))
@@ -144,14 +155,14 @@ func (c *solveCommand) present(r *mcpdfa.Result) error {
 	if len(r.Broken) > c.opts.MaxErrors && r.Outcome == mcpdfa.Stopped {
 		file.Result.Status = pdfa.Consistent
 	}
-	verdict := sequence(listEntries(c.sample, "Broken:", r.Broken), lines(c.verified(r), c.verdict(r)))
+	verdict := sequence(listEntries(c.sample, "Broken:", r.Broken), c.order.verdict(), lines(c.verified(r), c.verdict(r)))
 	if err := c.out.emitModel(c.base, file, sequence(head, describe(file), verdict)); err != nil {
 		return err
 	}
 	if r.Outcome == mcpdfa.Stopped || len(r.Broken) > 0 {
 		return c.finish(r, verdict)
 	}
-	return nil
+	return c.order.exit()
 }
 
 // finish makes sure that a verdict is seen even beside JSON, and returns the exit code.
@@ -164,5 +175,5 @@ func (c *solveCommand) finish(r *mcpdfa.Result, verdict render) error {
 	if r.Outcome == mcpdfa.Stopped {
 		return exitStopped
 	}
-	return nil
+	return c.order.exit()
 }
