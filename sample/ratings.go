@@ -103,6 +103,30 @@ func (s *Sample) FilterRatings(keep func(row int) bool) *Sample {
 	return part
 }
 
+// Outvoted returns the fewest rows without which no word has two values. A word
+// keeps its commonest value, and of equally common ones the first in the rows.
+func (r *Ratings) Outvoted() (rows []int) {
+	type vote struct {
+		word  WordID
+		value Value
+	}
+	votes, kept := map[vote]int{}, map[WordID]Value{}
+	for _, row := range r.Rows {
+		votes[vote{row.Word, row.Value}]++
+	}
+	for _, row := range r.Rows {
+		if value, ok := kept[row.Word]; !ok || votes[vote{row.Word, row.Value}] > votes[vote{row.Word, value}] {
+			kept[row.Word] = row.Value
+		}
+	}
+	for i, row := range r.Rows {
+		if row.Value != kept[row.Word] {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
 // RankNames returns the score or class of each rank of m, which must have the
 // sample's alphabet, or nil if s has no Ratings. Where the words of a rank
 // differ it is the commonest, by weight, and for a rank with no word it is empty.

@@ -93,3 +93,13 @@ func TestContradictoryRatingsNameTheRows(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestOutvotedRows(t *testing.T) {
+	var r sample.Ratings
+	for _, row := range [][2]int32{{0, 1}, {1, 2}, {0, 0}, {1, 0}, {0, 0}, {2, 1}} {
+		r.Rows = append(r.Rows, sample.Rating{Word: sample.WordID(row[0]), Value: sample.Value(row[1])})
+	}
+	if got := r.Outvoted(); !slices.Equal(got, []int{0, 3}) {
+		t.Errorf("got rows %v, want 0 and 3", got)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -58,15 +59,11 @@ func (a *app) learn() *cobra.Command {
 	return cmd
 }
 
-func (c *learnCommand) run(base, ctx context.Context, whole *sample.Sample) (err error) {
-	var dropped []int
-	if c.drop {
-		c.status.set("looking for conflicts")
-		if dropped, err = whole.Conflicts(ctx); err != nil {
-			return err
-		}
+func (c *learnCommand) run(base, ctx context.Context, whole *sample.Sample) error {
+	s, dropped, err := c.withoutConflicts(ctx, whole)
+	if err != nil {
+		return err
 	}
-	s := whole.Without(dropped)
 	tree, err := s.Tree()
 	if err != nil {
 		return err
@@ -84,8 +81,8 @@ func (c *learnCommand) run(base, ctx context.Context, whole *sample.Sample) (err
 	}
 	file.Result.Status, file.Result.BrokenLines = pdfa.Consistent, lineNumbers(whole, dropped)
 	c.status.hide()
-	heading := fmt.Sprintf("Set aside %d of %s:", len(dropped), entries(whole, whole.Len()))
-	if err := listEntries(whole, heading, dropped)(c.aside(c.out)); err != nil {
+	heading := fmt.Sprintf("Set aside %d of %s:", len(dropped), given(whole))
+	if err := listRows(whole, heading, dropped)(c.aside(c.out)); err != nil {
 		return err
 	}
 	verdict := fmt.Sprintf("Consistent: %s, by %s. There may be a smaller model: solve finds out.", plural(m.States(), "state"), c.algorithm)
@@ -93,6 +90,23 @@ func (c *learnCommand) run(base, ctx context.Context, whole *sample.Sample) (err
 		return err
 	}
 	return stopped
+}
+
+// withoutConflicts returns the sample to learn from, and the rows that were set aside.
+func (c *learnCommand) withoutConflicts(ctx context.Context, whole *sample.Sample) (*sample.Sample, []int, error) {
+	if !c.drop {
+		return whole, nil, nil
+	}
+	if whole.Ratings != nil {
+		dropped := whole.Ratings.Outvoted()
+		return whole.FilterRatings(func(row int) bool {
+			_, found := slices.BinarySearch(dropped, row)
+			return !found
+		}), dropped, nil
+	}
+	c.status.set("looking for conflicts")
+	dropped, err := whole.Conflicts(ctx)
+	return whole.Without(dropped), dropped, err
 }
 
 func (c *learnCommand) learn(ctx context.Context, tree *sample.Tree) (*pdfa.PDFA, error) {

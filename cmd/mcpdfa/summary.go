@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/internal/model/support"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -38,14 +39,19 @@ func entries(s *sample.Sample, n int) string {
 	return plural(n, "comparison")
 }
 
-func sampleLine(s *sample.Sample) string {
-	given := entries(s, s.Len())
-	if s.Ratings != nil && s.Ratings.Ordered {
-		given = plural(len(s.Ratings.Rows), "score")
-	} else if s.Ratings != nil {
-		given = plural(len(s.Ratings.Rows), "label")
+// given counts what the user gave: scores or classes, and not the comparisons that stand for them.
+func given(s *sample.Sample) string {
+	switch {
+	case s.Ratings == nil:
+		return entries(s, s.Len())
+	case s.Ratings.Ordered:
+		return plural(len(s.Ratings.Rows), "score")
 	}
-	return fmt.Sprintf("Sample:   %s of %s", given, plural(len(s.Words), "word"))
+	return plural(len(s.Ratings.Rows), "label")
+}
+
+func sampleLine(s *sample.Sample) string {
+	return fmt.Sprintf("Sample:   %s of %s", given(s), plural(len(s.Words), "word"))
 }
 
 func symbolNames(alphabet pdfa.Alphabet) []string {
@@ -73,6 +79,19 @@ func listEntries(s *sample.Sample, heading string, indices []int) render {
 		return lines()
 	}
 	return sequence(lines(heading), lines(list...))
+}
+
+// listRows is listEntries, but for scores and classes it lists the user's own rows.
+func listRows(s *sample.Sample, heading string, indices []int) render {
+	if s.Ratings == nil || len(indices) == 0 {
+		return listEntries(s, heading, indices)
+	}
+	list := []string{heading}
+	for _, i := range indices {
+		row := s.Ratings.Rows[i]
+		list = append(list, fmt.Sprintf("  line %d: %s, %s", row.Line, s.Alphabet.Format(s.Words[row.Word]), text.Printable(s.Ratings.Values[row.Value])))
+	}
+	return lines(list...)
 }
 
 func lineNumbers(s *sample.Sample, indices []int) (numbers []int) {

@@ -15,7 +15,7 @@ func (c *solveCommand) verified(r *mcpdfa.Result) string {
 }
 
 func verifiedLine(s *sample.Sample) string {
-	return fmt.Sprintf("Verified: the model agrees with the sample (%s).", entries(s, s.Len()))
+	return fmt.Sprintf("Verified: the model agrees with the sample (%s).", given(s))
 }
 
 func impossible(k int) string {
