@@ -58,6 +58,8 @@ func TestFilesAsPeopleBringThem(t *testing.T) {
 		cells := strings.Split(row, "\t")
 		args := append([]string{"solve", fixture.Path(t, "inputs/"+cells[0])}, strings.Fields(cells[1])...)
 		output, err := exec.Command("mcpdfa", args...).CombinedOutput()
+		// Only a row without a label is worth a warning in these files.
+		warned := strings.Count(string(output), "warning") > strings.Count(string(output), "rows has no label")
 		code, want := 0, fmt.Sprintf("Minimal: %s state", cells[2])
 		switch cells[2] {
 		case "no":
@@ -65,7 +67,7 @@ func TestFilesAsPeopleBringThem(t *testing.T) {
 		case "refused":
 			code, want = 2, cells[0]+": line "
 		}
-		if exitCode(err) != code || !strings.Contains(string(output), want) || strings.Contains(string(output), "warning") {
+		if exitCode(err) != code || !strings.Contains(string(output), want) || warned {
 			t.Errorf("%s: %v\n%s", row, err, output)
 		}
 	}

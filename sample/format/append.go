@@ -19,6 +19,8 @@ type Appender struct {
 	content string
 	opts    Options
 	sample  *sample.Sample
+
+	notation *notation // of the file's words, if they are not plain
 }
 
 // OpenAppender opens a .pref file, which must be plain UTF-8.
@@ -50,8 +52,10 @@ func (a *Appender) load() error {
 	if err != nil || !utf8.Valid(data) || c.Format != Pref && c.detect(decoded) != Pref {
 		return errors.New("answers can be appended only to a .pref file in plain UTF-8: convert it first")
 	}
+	if a.sample, err = c.readFrom(strings.NewReader(a.content)); c.printed {
+		a.notation = &c.notation
+	}
 	a.opts.Format = Pref
-	a.sample, err = Read(strings.NewReader(a.content), a.opts)
 	return err
 }
 
@@ -68,15 +72,19 @@ func (a *Appender) Append(left pdfa.Word, relation pdfa.Relation, right pdfa.Wor
 	if a.opts.Symbols == Words {
 		sp.separator = " "
 	}
-	addition := strings.Join([]string{sp.spell(left), relation.String(), sp.spell(right)}, " ") + newline
-	if !a.statesAlphabet() && (sp.separator != "" || a.hasSpacedWords()) {
+	words := sp
+	if a.notation != nil {
+		words = sp.in(*a.notation, a.sample.Alphabet)
+	}
+	addition := strings.Join([]string{words.spell(left), relation.String(), words.spell(right)}, " ") + newline
+	if !a.statesAlphabet() && a.notation == nil && (sp.separator != "" || a.hasSpacedWords()) {
 		addition = "alphabet: " + strings.Join(sp.names, " ") + newline + addition
 	}
 	if a.content != "" && !strings.HasSuffix(a.content, "\n") {
 		addition = newline + addition
 	}
 	s, err := Read(strings.NewReader(a.content+addition), a.opts)
-	if err != nil || !slices.Equal(s.Alphabet, a.sample.Alphabet) {
+	if err != nil || !slices.Equal(s.Alphabet, a.sample.Alphabet) || !endsWith(s, left, right) {
 		return errors.Join(errors.New("the answer would change how the file is read"), err)
 	}
 	if _, err := a.file.WriteString(addition); err != nil {
@@ -84,6 +92,11 @@ func (a *Appender) Append(left pdfa.Word, relation pdfa.Relation, right pdfa.Wor
 	}
 	a.content, a.sample = a.content+addition, s
 	return a.file.Sync()
+}
+
+func endsWith(s *sample.Sample, left, right pdfa.Word) bool {
+	l, r := s.Sides(s.Len() - 1)
+	return slices.Equal(s.Words[l], left) && slices.Equal(s.Words[r], right)
 }
 
 func (a *Appender) statesAlphabet() bool {
@@ -97,7 +110,7 @@ func (a *Appender) statesAlphabet() bool {
 
 func (a *Appender) hasSpacedWords() bool {
 	for _, line := range text.Lines(a.content) {
-		if left, _, right, err := splitComparison(line); err == nil && strings.ContainsFunc(left+right, text.IsSpace) {
+		if words, _, err := (&collector{}).splitChain(line, nil, nil); err == nil && slices.ContainsFunc(words, hasSpace) {
 			return true
 		}
 	}

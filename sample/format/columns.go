@@ -9,147 +9,180 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
-const absent = -1
-
-// A layout says which cells of a row, or keys of an object, hold what. Without
-// a relation the left word is the better one; without a right word the
-// relation is the left word's label.
-type layout struct{ left, right, relation int }
-
-func (l layout) width() int { return max(l.left, l.right, l.relation) + 1 }
-
-// The usual column names, as text.Key leaves them, the more telling ones first.
-const (
-	sidePairs = "left/right lhs/rhs first/second w1/w2 w/w2 w/w' u/v x/y l/r a/b 1/2 0/1"
-	sideStems = "word trace trajectory traj sequence seq segment string option item path response model"
-	rankPairs = "chosen/rejected winner/loser better/worse preferred/dispreferred preferred/rejected preferred/other"
-
-	relationNames = "relation rel preference pref comparison label answer choice winner verdict outcome result response judgement judgment operator op sign b y"
-	wordNames     = "word trace sequence string"
-	labelNames    = "label accepted accept accepting class"
-)
-
-// A header finds columns by name.
-type header struct {
-	keys      []string
-	ambiguous string // a name that was looked up and stands twice
+// roleNames are what --columns may put before an equals sign.
+var roleNames = map[string]role{
+	"left": leftRole, "right": rightRole, "relation": relationRole, "chosen": leftRole, "rejected": rightRole,
+	"word": wordRole, "label": markRole, "score": markRole, "cost": markRole, "class": markRole,
+	"id": idRole, "event": eventRole, "time": timeRole, "weight": weightRole,
 }
 
-func newHeader(names []string) *header {
-	h := &header{}
-	for _, name := range names {
-		key := text.Key(name)
-		if name = text.Trim(name); strings.HasSuffix(name, "'") || strings.HasSuffix(name, "′") || strings.HasSuffix(name, "’") {
-			key += "'"
+// A choice is what --columns asks for: a layout whose columns are indices into names.
+type choice struct {
+	layout
+	names []string
+	open  bool // no roles were given, so the names or the cells may show what the columns are
+}
+
+// parseColumns reads "A,B", "A,B,C", or roles as in "word=A,label=B".
+func parseColumns(spec string) (choice, error) {
+	ch := choice{layout: newLayout(nil), open: !strings.Contains(spec, "=")}
+	valid := true
+	for i, item := range strings.Split(spec, ",") {
+		r, known := role(i), i <= int(relationRole)
+		if key, name, ok := strings.Cut(item, "="); ok {
+			key, item = text.Key(key), name
+			if r, known = roleNames[key]; r == markRole {
+				ch.scale = map[string]scale{"score": scores, "cost": costs, "class": classes}[key]
+			}
 		}
-		h.keys = append(h.keys, key)
-	}
-	return h
-}
-
-func (h *header) index(key string) int {
-	i := slices.Index(h.keys, key)
-	if i >= 0 && slices.Contains(h.keys[i+1:], key) {
-		h.ambiguous = key
-	}
-	return i
-}
-
-func (h *header) anyOf(names string, taken ...int) int {
-	for name := range strings.FieldsSeq(names) {
-		if i := h.index(name); i >= 0 && !slices.Contains(taken, i) {
-			return i
+		item = text.Trim(item)
+		if valid = valid && known && !ch.has(r) && item != "" && !slices.Contains(ch.names, item); valid {
+			ch.at[r], ch.names = i, append(ch.names, item)
 		}
 	}
-	return absent
+	if !valid || !ch.complete() {
+		return ch, fmt.Errorf("--columns %q: name different columns as LEFT,RIGHT,RELATION or CHOSEN,REJECTED or WORD,LABEL, "+
+			"or by role as in word=A,score=B or id=A,event=B,label=C", spec)
+	}
+	return ch, nil
 }
 
-// pair finds two columns named by one of pairs, alone or with a stem, as in left_word or word1.
-func (h *header) pair(pairs string) (left, right int) {
-	for pair := range strings.FieldsSeq(pairs) {
-		l, r, _ := strings.Cut(pair, "/")
-		for stem := range strings.SplitSeq(" "+sideStems, " ") {
-			for _, names := range [2][2]string{{stem + l, stem + r}, {l + stem, r + stem}} {
-				bareNumber := stem == "" && l[0] <= '9'
-				if slices.Contains(h.keys, names[0]) && slices.Contains(h.keys, names[1]) && !bareNumber {
-					return h.index(names[0]), h.index(names[1])
-				}
+// place returns the layout of the chosen columns, given where each name is found.
+func (ch choice) place(find func(name string) int) (layout, bool) {
+	l := ch.layout
+	for r, i := range ch.at {
+		if i != absent {
+			if l.at[r] = find(ch.names[i]); l.at[r] == absent {
+				return l, false
 			}
 		}
 	}
-	return absent, absent
+	return l, true
 }
 
-// usual returns the layout that the names suggest.
-func (h *header) usual() (layout, bool) {
-	if left, right := h.pair(sidePairs); left != absent {
-		if relation := h.anyOf(relationNames, left, right); relation != absent {
-			return layout{left, right, relation}, true
-		}
+func columnNumber(name string) int {
+	n, err := strconv.ParseUint(name, 10, 16)
+	if err != nil {
+		return absent
 	}
-	if left, right := h.pair(rankPairs); left != absent {
-		return layout{left, right, h.anyOf("relation")}, true
-	}
-	l := layout{h.anyOf(wordNames), absent, h.anyOf(labelNames)}
-	return l, l.left != absent && l.relation != absent
+	return int(n) - 1
 }
 
 // layoutOf returns the layout of a row of names, and false if it is not a header.
-func (c *collector) layoutOf(names []string) (layout, bool, error) {
-	h := newHeader(names)
-	l, ok := h.usual()
+func (c *collector) layoutOf(names row, below []row) (layout, bool, error) {
+	h := newHeader(withFlexFringeRoles(names.cells))
+	l, ok := h.usual(below)
 	if c.Columns != "" {
-		wanted, err := parseColumns(c.Columns)
+		ch, err := parseColumns(c.Columns)
 		if err != nil {
 			return l, false, err
 		}
-		l, ok = h.named(wanted)
+		h = newHeader(names.cells)
+		if l, ok = ch.place(func(name string) int { return h.index(newHeader([]string{name}).keys[0]) }); ok && ch.open {
+			l, err = c.interpret(l, names.cells, below)
+		}
+		if err != nil {
+			return l, false, err
+		}
 	}
 	if ok && h.ambiguous != "" {
 		return l, false, fmt.Errorf("two columns are called %s: pick by number with --columns", text.Excerpt(h.ambiguous))
 	}
-	return l, ok, nil
+	return h.weighted(l), ok, nil
 }
 
-func (h *header) named(wanted []string) (layout, bool) {
-	at := [3]int{absent, absent, absent}
-	for i, key := range newHeader(wanted).keys {
-		if at[i] = h.index(key); at[i] == absent {
-			return layout{}, false
+// interpret decides what columns are that were chosen without roles. They are
+// words and their relation unless their names, if any, or their cells say otherwise.
+func (c *collector) interpret(l layout, names []string, data []row) (layout, error) {
+	first, second := l.at[leftRole], l.at[rightRole]
+	chosen := make([]string, len(names))
+	for _, column := range l.at {
+		if column != absent && column < len(names) {
+			chosen[column] = names[column]
 		}
 	}
-	return layout{at[0], at[1], at[2]}, true
+	h := newHeader(withFlexFringeRoles(chosen))
+	if named, ok := h.usual(data); ok {
+		if named = h.weighted(named); named.has(markRole) && (!l.has(relationRole) || slices.Contains(named.at[:], l.at[relationRole])) {
+			return named, nil
+		}
+		return l, nil
+	}
+	mark, scale := h.mark()
+	switch {
+	case l.has(relationRole):
+		return l, nil
+	case mark != absent:
+		return markLayout(first+second-mark, mark, scale), nil
+	case c.meanings.scale != byContent || len(c.meanings.accepts) > 0:
+		return markLayout(first, second, unnamed), nil
+	}
+	if marked, ok := labelledColumns(data, first, second); ok {
+		return marked, nil
+	}
+	words, others := cellsOf(data, first), cellsOf(data, second)
+	if len(others) > 0 && all(others, isNumber) && !all(words, isDigits) {
+		return l, fmt.Errorf("the second of --columns %s holds numbers: pass --labels scores, costs or classes, or, if they are words, --columns chosen=A,rejected=B", c.Columns)
+	}
+	return l, nil
 }
 
-// parseColumns reads "A,B,C" or "left=A,right=B,relation=C"; C is optional.
-func parseColumns(spec string) ([]string, error) {
-	items := strings.Split(spec, ",")
-	columns := make([]string, len(items))
-	for i, item := range items {
-		if role, name, ok := strings.Cut(item, "="); ok {
-			i, item = slices.Index([]string{"left", "right", "relation", "chosen", "rejected"}, text.Key(role))%3, name
-		}
-		if i >= 0 && i < len(columns) {
-			columns[i] = text.Trim(item)
-		}
+// labelledColumns recognises two columns of which one says accepted or rejected in every row.
+func labelledColumns(data []row, first, second int) (layout, bool) {
+	holdsLabels := func(column int) bool {
+		cells := slices.DeleteFunc(cellsOf(data, column), func(cell string) bool { return cell == "" || isMissing(cell) })
+		return len(cells) > 0 && 2*len(cells) >= len(data) && all(cells, isLabel)
 	}
-	distinct := slices.Compact(slices.Sorted(slices.Values(columns)))
-	if len(columns) < 2 || len(columns) > 3 || len(distinct) < len(columns) || distinct[0] == "" {
-		return nil, fmt.Errorf("--columns %q: name different columns as LEFT,RIGHT,RELATION or CHOSEN,REJECTED", spec)
+	switch {
+	case holdsLabels(second) && (!holdsLabels(first) || !all(cellsOf(data, second), isNumber)):
+		return markLayout(first, second, unnamed), true
+	case holdsLabels(first) && !holdsLabels(second):
+		return markLayout(second, first, unnamed), true
 	}
-	return columns, nil
+	return layout{}, false
 }
 
-// numbered returns the layout that --columns gives by number, if it does.
-func (c *collector) numbered() (layout, bool) {
-	columns, err := parseColumns(c.Columns)
-	at := [3]int{absent, absent, absent}
-	for i, column := range columns {
-		n, err := strconv.ParseUint(column, 10, 16)
-		if err != nil || n < 1 {
-			return layout{}, false
+// isLabel is stricter than acceptance, since 00 and 01 are more likely words.
+func isLabel(cell string) bool {
+	_, ok := acceptance(cell)
+	return (ok || cell == "-1") && (len(cell) == 1 || !isDigits(cell))
+}
+
+func isNumber(cell string) bool {
+	_, ok := number(cell)
+	return ok
+}
+
+func isDigits(cell string) bool { return strings.Trim(cell, "0123456789 ") == "" }
+
+func all(cells []string, holds func(string) bool) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return !holds(cell) })
+}
+
+// cellsOf returns the trimmed cells of a column.
+func cellsOf(rows []row, column int) (cells []string) {
+	for _, r := range rows {
+		if column < len(r.cells) {
+			cells = append(cells, text.Trim(r.cells[column]))
 		}
-		at[i] = int(n) - 1
 	}
-	return layout{at[0], at[1], at[2]}, err == nil
+	return cells
+}
+
+// doubtRejected warns if the second of two columns that were chosen without
+// roles looks like classes: it has few values, and shares no word with the first.
+func (c *collector) doubtRejected() {
+	if c.Columns == "" || strings.Count(c.Columns, ",") != 1 || strings.Contains(c.Columns, "=") || len(c.comparisons) < 4 {
+		return
+	}
+	worse := map[string]bool{}
+	for _, e := range c.comparisons {
+		worse[c.spellings[e.Right].text] = true
+	}
+	for _, e := range c.comparisons {
+		if worse[c.spellings[e.Left].text] || 3*len(worse) > 2*len(c.comparisons) {
+			return
+		}
+	}
+	c.Warn(fmt.Errorf("--columns %s is read as a better and a worse word; if the second holds classes, pass --labels classes, and if not, --columns chosen=A,rejected=B", c.Columns))
 }

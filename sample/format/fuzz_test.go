@@ -3,31 +3,54 @@ package format
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
 
 // fuzz checks that a reader never panics, and that whatever it accepts can be written and read back.
-func fuzz(f *testing.F, format Format, seeds string) {
+func fuzz(f *testing.F, format Format, seeds string, more ...string) {
 	paths, _ := filepath.Glob("../../testdata/inputs/" + seeds)
 	for _, path := range paths {
 		content, err := os.ReadFile(path)
 		if err != nil {
 			f.Fatal(err)
 		}
-		f.Add(string(content), "", "")
-		f.Add(zipped(string(content)), "1,2,3", "0=left,1=right,0.5=tie")
+		f.Add(string(content), "", "", "")
+		f.Add(zipped(string(content)), "1,2,3", "0=left,1=right,0.5=tie", "-")
 	}
-	f.Fuzz(func(t *testing.T, content, columns, labels string) {
-		if s, err := Read(strings.NewReader(content), Options{Format: format, Columns: columns, Labels: labels}); err == nil {
+	for _, content := range more {
+		f.Add(content, "", "", "")
+		f.Add(content, "1,2", "scores", "")
+	}
+	f.Fuzz(func(t *testing.T, content, columns, labels, separator string) {
+		opts := Options{Format: format, Columns: columns, Labels: labels, Separator: separator}
+		if s, err := Read(strings.NewReader(content), opts); err == nil {
 			checkRoundTrip(t, s)
 		}
 	})
 }
 
-func FuzzDetect(f *testing.F)    { fuzz(f, "", "*") }
-func FuzzPref(f *testing.F)      { fuzz(f, Pref, "*.pref") }
-func FuzzTable(f *testing.F)     { fuzz(f, CSV, "*.csv") }
-func FuzzJSON(f *testing.F)      { fuzz(f, JSON, "*.json*") }
-func FuzzAbbadingo(f *testing.F) { fuzz(f, Abbadingo, "*.txt") }
+var (
+	printedSeeds = []string{
+		"('a', 'b') > ('b',) ~ ()", "[[0 1] [1 0]] > [[0. 1.]]", "array([1, 2]) < [{'a'}, set()]", "go -> stop > go, on",
+	}
+	tableSeeds = []string{
+		"word,score,count\nab,2.5,2\na,-1,", "word,label\na,x\nb,y\n,z", "ab,+\n,-", "left,right,winner\nab,b,ab\na,b,skip",
+		"id,event,time,label\n1,a,2,1\n1,b,1,\n2,a,2024-01-01,0", "positive,negative\na,b\nab,",
+	}
+	jsonSeeds  = []string{`{"pos": [[[0, 1]]], "neg": ["a"]}`, `{"word": "a", "score": 1e3, "weight": 2}`, `[["a", 1], ["b", 0]]`}
+	listsSeed  = "positive:\na b\n[negative]\nε"
+	tracesSeed = "1,0;0,1\n---\n0,0\n---\nG,F"
+)
+
+func FuzzDetect(f *testing.F) {
+	fuzz(f, "", "*", slices.Concat(printedSeeds, tableSeeds, jsonSeeds, []string{listsSeed, tracesSeed})...)
+}
+func FuzzPref(f *testing.F)      { fuzz(f, Pref, "*.pref", printedSeeds...) }
+func FuzzTable(f *testing.F)     { fuzz(f, CSV, "*.csv", tableSeeds...) }
+func FuzzJSON(f *testing.F)      { fuzz(f, JSON, "*.json*", jsonSeeds...) }
+func FuzzAbbadingo(f *testing.F) { fuzz(f, Abbadingo, "*.txt", "3 2 1\n0 1 a/x\n1 1 a/y\n2 0") }
 func FuzzStaMinA(f *testing.F)   { fuzz(f, StaMinA, "stamina.txt") }
+func FuzzLists(f *testing.F)     { fuzz(f, Lists, "stamina.txt", listsSeed) }
+func FuzzTrace(f *testing.F)     { fuzz(f, Trace, "stamina.txt", tracesSeed) }

@@ -1,6 +1,8 @@
 package format
 
 import (
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"maps"
@@ -8,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
-	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -19,9 +20,17 @@ type jsonReader struct {
 	offset, line int
 	keys         []string // of the last record, whose layout the next will likely share
 	layout       layout
+	loneLists    error // why lists that were read may be a comparison, should another record follow
 }
 
 func (c *collector) readJSON(content string) error {
+	// Go's decoder holds several copies of a value. If lines are records, the longest has been counted.
+	first, _, _ := strings.Cut(strings.TrimSpace(content), "\n")
+	if len(first) > longText || !json.Valid([]byte(first)) {
+		if err := c.budget.Spend(6 * len(content)); err != nil {
+			return err
+		}
+	}
 	r := &jsonReader{collector: c, content: text.PlainSpaces(content), line: 1}
 	return r.each(r.content, 0, false, func(value json.RawMessage, at int) error {
 		if value[0] == '[' && !isTuple(value) {
@@ -46,7 +55,7 @@ func (r *jsonReader) each(part string, base int, array bool, visit func(value js
 		if err := decoder.Decode(&value); err != nil {
 			return text.JSONError(r.content, base+start, err)
 		}
-		if err := visit(value, base+int(decoder.InputOffset())-len(value)); err != nil {
+		if err := cmp.Or(visit(value, base+int(decoder.InputOffset())-len(value)), r.budget.Err()); err != nil {
 			return err
 		}
 	}
@@ -65,17 +74,27 @@ func (r *jsonReader) lineAt(offset int) int {
 	return r.line
 }
 
-// isTuple tells [left, right, relation] from an array of records.
+// isTuple tells [left, right, relation] and [word, label] from an array of records.
 func isTuple(array json.RawMessage) bool {
-	var cells []json.RawMessage
-	return json.Unmarshal(array, &cells) == nil && len(cells) == 3 && cells[2][0] != '[' && cells[2][0] != '{'
+	var cells [4]json.RawMessage
+	if json.Unmarshal(array, &cells) != nil || cells[1] == nil || cells[3] != nil {
+		return false
+	}
+	last := cells[1]
+	if cells[2] != nil {
+		last = cells[2]
+	}
+	return last[0] != '[' && last[0] != '{'
 }
 
 func (r *jsonReader) record(value json.RawMessage, at int) error {
 	line := r.lineAt(at)
+	if r.loneLists != nil {
+		return r.loneLists
+	}
 	var cells []json.RawMessage
 	if value[0] == '[' && isTuple(value) && json.Unmarshal(value, &cells) == nil {
-		return r.entry(cells, layout{0, 1, 2}, line)
+		return r.tuple(cells, line)
 	}
 	var object map[string]json.RawMessage
 	if value[0] != '{' || json.Unmarshal(value, &object) != nil {
@@ -85,116 +104,172 @@ func (r *jsonReader) record(value json.RawMessage, at int) error {
 		return text.Errorf(line, "this is a model, not a sample")
 	}
 	keys := slices.Sorted(maps.Keys(object))
-	if !slices.Equal(keys, r.keys) || len(keys) == 0 {
-		l, ok, err := r.layoutOf(keys)
-		if err != nil {
-			return text.Errorf(line, "%w", err)
-		} else if !ok {
-			return r.document(object, string(value), at)
-		}
-		if r.keys, r.layout = keys, l; l.right != absent {
-			r.relations.nameSides(keys[l.left], keys[l.right])
-		}
-	}
 	for _, key := range keys {
 		cells = append(cells, object[key])
 	}
-	return r.entry(cells, r.layout, line)
+	if !slices.Equal(keys, r.keys) || len(keys) == 0 {
+		l, ok, err := r.layoutOf(row{keys, line}, []row{{evidence(cells), line}})
+		if err != nil {
+			return text.Errorf(line, "%w", err)
+		} else if !ok || l.has(acceptedRole) {
+			return r.document(object, string(value), at)
+		}
+		if r.labelled && l.has(markRole) && l.scale != r.marks.scale {
+			return text.Errorf(line, "the records mix labels, scores and classes")
+		}
+		r.keys, r.layout = keys, l
+		r.adopt(l, keys)
+	}
+	return r.entry(&r.layout, cells, line)
 }
 
-func (r *jsonReader) entry(cells []json.RawMessage, l layout, line int) error {
-	left, err := r.word(cells[l.left], line)
-	if err != nil {
-		return err
+// evidence returns the values as cells that show which of them are labels or
+// numbers. A string of digits is a word.
+func evidence(values []json.RawMessage) []string {
+	cells := make([]string, len(values))
+	for i, value := range values {
+		if cells[i] = scalar(value); value[0] == '"' && isDigits(cells[i]) {
+			cells[i] = string(value)
+		}
 	}
-	if l.right == absent {
-		return r.labelAs(left, scalar(cells[l.relation]), line)
-	}
-	right, err := r.word(cells[l.right], line)
-	relation := pdfa.Better
-	if err == nil && l.relation != absent {
-		relation, err = r.relations.parse(scalar(cells[l.relation]), line)
-	}
-	r.compare(left, relation, right, line)
-	return err
+	return cells
 }
 
-// scalar returns a string's content, nothing for null, and other values as written.
+func (r *jsonReader) tuple(cells []json.RawMessage, line int) error {
+	l := pairLayout(0, 1, 2)
+	if len(cells) == 2 {
+		l = markLayout(0, 1, unnamed)
+		r.adopt(l, nil)
+	}
+	return r.entry(&l, cells, line)
+}
+
+func (r *jsonReader) entry(l *layout, values []json.RawMessage, line int) error {
+	cells := make([]string, len(values))
+	for role, column := range l.at {
+		// The text of a word is needed only to see whether an answer repeats it.
+		if column != absent && (role > int(rightRole) && role != int(wordRole) || !r.answers.notWords && l.has(relationRole)) {
+			cells[column] = scalar(values[column])
+		}
+	}
+	if l.has(eventRole) && values[l.at[eventRole]][0] == '[' {
+		name, err := symbolName(values[l.at[eventRole]], 0)
+		if cells[l.at[eventRole]] = name; err != nil {
+			return text.Errorf(line, "%w", err)
+		}
+	}
+	return r.collector.entry(l, cells, line, func(column int) (sample.WordID, error) { return r.word(values[column], line) })
+}
+
+// scalar returns a string's content, nothing for null, and other values without their spaces.
 func scalar(value json.RawMessage) string {
-	var s string
-	if json.Unmarshal(value, &s) != nil {
-		return string(value)
+	if value[0] == '"' || value[0] == 'n' {
+		s, _ := jsonString(string(value))
+		return s
 	}
-	return s
+	var compact bytes.Buffer
+	_ = json.Compact(&compact, value) // the decoder has checked it
+	return compact.String()
+}
+
+func jsonString(quoted string) (s string, ok bool) {
+	if len(quoted) > 1 && quoted[0] == '"' && !strings.Contains(quoted, `\`) {
+		return quoted[1 : len(quoted)-1], true
+	}
+	err := json.Unmarshal([]byte(quoted), &s)
+	return s, err == nil
 }
 
 func (r *jsonReader) word(value json.RawMessage, line int) (sample.WordID, error) {
 	if value[0] == '"' {
 		return r.written(scalar(value), line), nil
 	}
-	names, err := symbolList(value)
+	if len(value) >= longText && r.borrow(bytes.Count(value, []byte(","))*cellBytes) != nil {
+		return 0, r.budget.Err()
+	}
+	names, err := symbolList(value, 0)
 	if err != nil {
 		return 0, text.Errorf(line, "%s: %w", text.Excerpt(string(value)), err)
 	}
 	return r.listed(names, line), nil
 }
 
-func symbolList(value json.RawMessage) ([]string, error) {
+func symbolList(value json.RawMessage, depth int) ([]string, error) {
 	var items []json.RawMessage
 	if value[0] != '[' || json.Unmarshal(value, &items) != nil {
 		return nil, errors.New("expected a string or an array of symbols")
 	}
 	names := make([]string, len(items))
 	for i, item := range items {
-		if strings.ContainsRune("[{n", rune(item[0])) {
-			return nil, errors.New("a symbol is a string or a number")
+		var err error
+		if names[i], err = symbolName(item, depth); err != nil {
+			return nil, err
 		}
-		names[i] = scalar(item)
 	}
 	return names, nil
 }
 
-// document reads an object that holds lists: DFAMiner's "accepting" and
-// "rejecting", and an "alphabet".
-func (r *jsonReader) document(object map[string]json.RawMessage, source string, at int) error {
-	line, found := r.lineAt(at), false
-	if (object["accepting"] == nil) != (object["rejecting"] == nil) {
-		return text.Errorf(line, `"accepting" and "rejecting" must both be present`)
+// symbolName names a string, a number, or an inner array as it would be named in a table.
+func symbolName(item json.RawMessage, depth int) (string, error) {
+	switch {
+	case item[0] == '{' || item[0] == 'n':
+		return "", errors.New("a symbol is a string, a number or an array of those")
+	case item[0] != '[':
+		return scalar(item), nil
+	case depth > maxNesting:
+		return "", errNesting
 	}
-	for _, key := range []string{"alphabet", "accepting", "rejecting"} {
-		list := object[key]
-		if list == nil {
-			continue
-		}
-		found = found || key != "alphabet" || len(object) == 1
-		if err := r.list(key, list, at+strings.Index(source, string(list))); err != nil {
-			return err
-		}
-	}
-	if !found {
-		return text.Errorf(line, "cannot tell the words from the keys %s: use left, right and relation, or chosen and rejected, or pass --columns",
-			text.Excerpt(strings.Join(slices.Sorted(maps.Keys(object)), ",")))
-	}
-	return nil
+	members, err := symbolList(item, depth+1)
+	return groupName('[', members), err
 }
 
-func (r *jsonReader) list(key string, list json.RawMessage, at int) error {
-	if key == "alphabet" {
-		names, err := symbolList(list)
+// document reads an object that holds lists: an "alphabet", and accepted and
+// rejected words under names such as DFAMiner's or "positive" and "negative".
+func (r *jsonReader) document(object map[string]json.RawMessage, source string, at int) error {
+	line, keys := r.lineAt(at), slices.Sorted(maps.Keys(object))
+	lists := map[bool][]string{}
+	for _, key := range keys {
+		if accepted, ok := listSide(key); ok && object[key][0] == '[' {
+			lists[accepted] = append(lists[accepted], key)
+		}
+	}
+	switch {
+	case len(lists) == 1:
+		return text.Errorf(line, `%s is a list without its opposite: "accepting" and "rejecting", or "positive" and "negative", must both be present`,
+			text.Excerpt(slices.Concat(lists[true], lists[false])[0]))
+	case len(lists) == 0 && (object["alphabet"] == nil || len(object) > 1):
+		return text.Errorf(line, "cannot tell the words from the keys %s: use left, right and relation, or chosen and rejected, or word and label, or pass --columns",
+			text.Excerpt(strings.Join(keys, ",")))
+	case len(lists) == 2 && object["accepting"] == nil:
+		r.loneLists = text.Errorf(line, "in several records, %s and %s may be lists of words or the two words of a comparison: make them one record, or pass --columns %[1]s,%[2]s",
+			lists[true][0], lists[false][0])
+	}
+	if alphabet := object["alphabet"]; alphabet != nil {
+		names, err := symbolList(alphabet, 0)
 		if err != nil {
-			return text.Errorf(r.lineAt(at), "the alphabet is an array of symbols")
+			return text.Errorf(r.lineAt(at+strings.Index(source, string(alphabet))), "the alphabet is an array of symbols")
 		}
 		for _, name := range names {
 			r.declared = append(r.declared, text.Compose(name))
 		}
-		return nil
 	}
+	for _, accepted := range []bool{true, false} {
+		for _, key := range lists[accepted] {
+			if err := r.list(accepted, object[key], at+strings.Index(source, string(object[key]))); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (r *jsonReader) list(accepted bool, list json.RawMessage, at int) error {
 	r.labelled = true
 	return r.each(string(list), at, true, func(value json.RawMessage, at int) error {
 		w, err := r.word(value, r.lineAt(at))
-		if err != nil {
-			return err
+		if err == nil {
+			r.mark(w, digit(accepted), r.lineAt(at))
 		}
-		return r.labelAs(w, key, r.lineAt(at))
+		return err
 	})
 }

@@ -6,18 +6,25 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
-	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-var errNoRelation = errors.New("expected LEFT RELATION RIGHT, with one of > < ~ | (a comment starts with #)")
+var (
+	errNoRelation = errors.New("expected LEFT RELATION RIGHT, with one of > < ~ | (a comment starts with #)")
+	errChain      = errors.New("more than one relation, and no chain such as a > b ~ c: " +
+		"give one comparison a line, write ε for an empty word in a chain, and put a symbol that holds a sign in quotes")
+)
 
 func (c *collector) readPref(content string) error {
-	// No comparison takes fewer than two bytes, but few take under eight.
-	c.comparisons = slices.Grow([]sample.Comparison(nil), min(strings.Count(content, "\n")+1, len(content)/8))
+	if err := c.expectComparisons(content); err != nil {
+		return err
+	}
+	var words []string
+	var relations []pdfa.Relation
 	for number, line := range text.Lines(content) {
 		if list, ok := alphabetLine(line); ok {
 			if err := c.declare(list, number); err != nil {
@@ -25,13 +32,21 @@ func (c *collector) readPref(content string) error {
 			}
 			continue
 		}
-		left, relation, right, err := splitComparison(line)
-		if err != nil {
+		var err error
+		if words, relations, err = c.splitChain(line, words[:0], relations[:0]); err != nil {
 			return text.Errorf(number, "%s: %w", text.Excerpt(line), err)
 		}
-		c.compare(c.written(left, number), relation, c.written(right, number), number)
+		left := c.written(words[0], number)
+		for i, relation := range relations {
+			right := c.written(words[i+1], number)
+			c.compare(left, relation, right, number)
+			left = right
+		}
+		if !c.budget.Allows(0) {
+			return c.budget.Err()
+		}
 	}
-	return nil
+	return c.doubtPref(content)
 }
 
 // alphabetLine returns the symbols that an "alphabet:" line lists.
@@ -82,33 +97,140 @@ func startsToken(before string) bool {
 	return size == 0 || text.IsSpace(r) || isSignStart(before[len(before)-size:]) || r == '"'
 }
 
-func splitComparison(line string) (left string, relation pdfa.Relation, right string, err error) {
-	at := nextMark(line, 0)
-	relation, size := signAt(line[at:])
-	if size == 0 {
-		return "", 0, "", errNoRelation
+// nextSign is nextMark, but passes over arrows and the user's separator. A
+// separator that is itself a sign is a relation only between spaces.
+func (c *collector) nextSign(line string, at int) int {
+	for at = nextMark(line, at); at < len(line); at = nextMark(line, at+1) {
+		switch {
+		case line[at] == '>' && at > 0 && (line[at-1] == '-' || line[at-1] == '='):
+		case line[at] == '=' && strings.HasPrefix(line[at:], "=>"):
+		case c.Separator == "" || !c.withinSeparator(line, at):
+			return at
+		}
 	}
-	end := nextMark(line, at+size)
-	if end < len(line) && line[end] != '#' {
-		return "", 0, "", errors.New("more than one relation: give one comparison a line, and put a symbol that holds a sign in quotes")
-	}
-	if operator := lookalike(line[:at], line[at:]); operator != "" {
-		return "", 0, "", fmt.Errorf("%s is not a relation: use > < ~ |, with spaces round it if a symbol was meant", operator)
-	}
-	return text.Trim(line[:at]), relation, text.Trim(line[at+size : end]), nil
+	return at
 }
 
-// lookalike returns the operator that a sign is only a part of, if any.
-func lookalike(before, from string) string {
-	switch {
-	case from[0] == '>' && strings.HasSuffix(before, "-"):
-		return "->"
-	case from[0] == '=' && strings.HasSuffix(before, "!"):
-		return "!="
-	case strings.HasPrefix(from, "<-"):
-		return "<-"
-	case len(from) > 2 && from[1] != ' ' && strings.Contains(from[:min(len(from), 5)], "\u0338"):
-		return "a struck-out sign"
+func (c *collector) withinSeparator(line string, at int) bool {
+	separator := text.Trim(c.Separator)
+	for start := max(at-len(separator)+1, 0); start <= at; start++ {
+		if rest, ok := strings.CutPrefix(line[start:], separator); ok {
+			spaced := strings.TrimRightFunc(line[:start], text.IsSpace) != line[:start] && (rest == "" || strings.TrimLeftFunc(rest, text.IsSpace) != rest)
+			return !spaced || !isSign(separator)
+		}
 	}
-	return ""
+	return false
+}
+
+// maxChain is the most relations that a line may have.
+const maxChain = 1 << 16
+
+// splitChain appends the words of a line and the relations between them.
+func (c *collector) splitChain(line string, words []string, relations []pdfa.Relation) ([]string, []pdfa.Relation, error) {
+	for start := 0; len(relations) <= maxChain; {
+		at := c.nextSign(line, start)
+		words = append(words, text.Trim(line[start:at]))
+		relation, size := signAt(line[at:])
+		switch {
+		case size == 0 && len(relations) == 0:
+			return nil, nil, missingRelation(line[:at])
+		case size == 0 && len(relations) > 1:
+			return words, relations, c.checkChain(words, relations)
+		case size == 0:
+			return words, relations, nil
+		}
+		// A sign between spaces, as most are, can be no part of another.
+		if start = at + size; at == 0 || line[at-1] != ' ' || start == len(line) || line[start] != ' ' {
+			if err := lookalike(line[:at], line[at:]); err != nil {
+				return nil, nil, err
+			}
+		}
+		relations = append(relations, relation)
+	}
+	return nil, nil, fmt.Errorf("a chain is over the limit of %d relations", maxChain)
+}
+
+// checkChain refuses lines that have several signs for some other reason, as
+// do a table drawn with | and two comparisons with a comma between them.
+func (c *collector) checkChain(words []string, relations []pdfa.Relation) error {
+	last := len(words) - 1
+	joined := c.Separator == "" && separatorIn(words[1:last], ",", ";") != "" && separatorIn([]string{words[0], words[last]}, ",", ";") == ""
+	first := slices.Index(relations, pdfa.Incomparable)
+	switch {
+	case slices.ContainsFunc(words, func(word string) bool { return weakSign(word) != "" }):
+		return missingRelation(strings.Join(words, " "))
+	case joined || slices.Contains(words, ""):
+		return errChain
+	case first >= 0 && slices.Contains(relations[first+1:], pdfa.Incomparable):
+		return errors.New("more than one relation is |, which does not chain: give each incomparable pair on its own line")
+	}
+	return nil
+}
+
+// missingRelation says what is wrong with a line that has no sign.
+func missingRelation(line string) error {
+	if sign := weakSign(line); sign != "" {
+		return errWeak(sign)
+	}
+	if arrow := separatorIn([]string{line}, "->", "=>", "→"); arrow != "" {
+		return fmt.Errorf("%s is not a relation: %w", arrow, errNoRelation)
+	}
+	return errNoRelation
+}
+
+// lookalike refuses a sign that is only a part of an operator.
+func lookalike(before, from string) error {
+	operator := ""
+	switch {
+	case len(from) > 1 && weakSign(from[:2]) != "":
+		return errWeak(from[:2])
+	case from[0] == '=' && strings.HasSuffix(before, "!"):
+		operator = "!="
+	case from[0] == '=' && strings.HasSuffix(before, ":"):
+		operator = ":="
+	case strings.HasPrefix(from, "<-"):
+		operator = "<-"
+	case len(from) > 2 && from[1] != ' ' && strings.Contains(from[:min(len(from), 5)], "\u0338"):
+		operator = "a struck-out sign"
+	default:
+		return nil
+	}
+	return fmt.Errorf("%s is not a relation: use > < ~ |, with spaces round it if a symbol was meant", operator)
+}
+
+// doubtPref looks for other kinds of file whose every line happens to be a
+// comparison: source code, which has only =, and tables with the sign last.
+func (c *collector) doubtPref(content string) error {
+	if c.Format == Pref || len(c.declared) > 0 || len(c.comparisons) == 0 {
+		return nil
+	}
+	assignments, signLast := true, len(c.comparisons) > 1
+	var code error
+	for number, line := range text.Lines(content) {
+		words, _, _ := c.splitChain(line, nil, nil)
+		assignments = assignments && line[c.nextSign(line, 0)] == '='
+		signLast = signLast && words[1] == "" && hasSpace(words[0])
+		if !assignments && !signLast {
+			return nil
+		}
+		if code == nil && isAssignment(words[0], words[1]) {
+			code = text.Errorf(number, "%s looks like source code, and is no sample: write the words as JSON, such as "+
+				`{"positive": [...], "negative": [...]}, or pass --input-format pref if it is a tie`, text.Excerpt(line))
+		}
+	}
+	switch line := int(c.comparisons[0].Line); {
+	case assignments && code != nil:
+		return code
+	case assignments:
+		c.Warn(text.Errorf(line, "every line has =, and is read as a tie between two words; --input-format pref confirms it"))
+	default:
+		c.Warn(text.Errorf(line, "every line ends with its sign, so the right word is always ε; if these are columns, put commas or tabs between them"))
+	}
+	return nil
+}
+
+// isAssignment reports whether a name on the left is given a literal or a call.
+func isAssignment(left, right string) bool {
+	return strings.ContainsFunc(left, unicode.IsLetter) && !strings.ContainsAny(left, "({"+quotes) && left[0] != '[' &&
+		(strings.ContainsAny(right, openers+quotes) || isNumber(strings.TrimSuffix(right, ";")) && !isDigits(left[len(left)-1:]))
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -25,6 +24,8 @@ const (
 	Abbadingo Format = "abbadingo"
 	StaMinA   Format = "stamina"
 	DFAMiner  Format = "dfaminer"
+	Lists     Format = "lists" // words under the headings positive: and negative:
+	Trace     Format = "trace" // as Flie and Scarlet read it
 )
 
 // Symbols says how a written word divides into symbols.
@@ -48,9 +49,17 @@ type Options struct {
 	Format   Format
 	Symbols  Symbols
 	Encoding string      // such as "utf-16le" or "windows-1250"
-	Columns  string      // "LEFT,RIGHT,RELATION" or "CHOSEN,REJECTED", by name or by number from 1
-	Labels   string      // "paper", or a map such as "0=left,1=right,0.5=tie"
+	Columns  string      // "LEFT,RIGHT,RELATION", "CHOSEN,REJECTED", "WORD,LABEL" or roles, by name or by number from 1
+	Labels   string      // "paper", "words", "scores", "costs", "classes", or a map such as "0=left,1=right,0.5=tie"
 	Warn     func(error) // hears of what is suspect but readable
+
+	// Separator stands between the symbols of a word.
+	Separator string
+
+	// MaxMemory bounds the bytes that the sample and its prefix tree may take. Reading
+	// stops with mcpdfa.ErrMemory before it would exceed them. Zero means 2 GiB,
+	// and less than 32 MiB counts as that much.
+	MaxMemory int64
 }
 
 // ReadFile reads the sample at path. Errors and warnings start with the path.
@@ -76,7 +85,11 @@ func Read(r io.Reader, opts Options) (*sample.Sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	content, err := text.Decode(r, opts.Encoding, c.Warn)
+	return c.readFrom(r)
+}
+
+func (c *collector) readFrom(r io.Reader) (*sample.Sample, error) {
+	content, err := c.budget.Decode(r, c.Encoding, c.Warn)
 	if err != nil {
 		return nil, err
 	}
@@ -84,13 +97,19 @@ func Read(r io.Reader, opts Options) (*sample.Sample, error) {
 		return nil, err
 	}
 	s, err := c.sample()
-	if err == nil && s.Len() == 0 && len(s.Alphabet) == 0 {
+	if err != nil {
+		return nil, err
+	}
+	if s.Len() == 0 && len(s.Alphabet) == 0 {
 		c.Warn(errors.New("the sample is empty"))
 	}
-	return s, err
+	return s, nil
 }
 
 func (c *collector) read(content string) error {
+	if err := c.borrowForLines(content, ",;\t"); err != nil {
+		return err
+	}
 	format := c.Format
 	if format == "" {
 		format = c.detect(content)
@@ -109,39 +128,10 @@ func (c *collector) read(content string) error {
 		return c.readAbbadingo(content)
 	case StaMinA:
 		return c.readStaMinA(content)
+	case Lists:
+		return c.readLists(content)
+	case Trace:
+		return c.readTraces(content)
 	}
-	return fmt.Errorf("unknown input format %q: use pref, csv, tsv, json, jsonl, abbadingo, stamina or dfaminer", format)
-}
-
-func (c *collector) detect(content string) Format {
-	first := ""
-	for _, line := range text.Lines(content) {
-		first = line
-		break
-	}
-	_, _, _, err := splitComparison(first)
-	compares := err == nil
-	if _, declares := alphabetLine(first); first == "" || declares {
-		return Pref
-	}
-	if looksLikeJSON(first, compares) {
-		return JSON
-	}
-	if _, _, ok := abbadingoHeader(first); ok {
-		return Abbadingo
-	}
-	delimiter, fit := c.sniff(content)
-	_, labelled := staminaLabel(text.Fields(first)[0])
-	switch {
-	case labelled && !compares && (fit < fitsRows || fit == fitsRows && delimiter == '\t'):
-		return StaMinA
-	case fit >= fitsRows, fit == fitsDelimiter && errors.Is(err, errNoRelation):
-		return CSV
-	}
-	return Pref
-}
-
-// looksLikeJSON tells JSON from comparisons between words of brackets.
-func looksLikeJSON(first string, compares bool) bool {
-	return (first[0] == '{' || first[0] == '[') && (!compares || strings.Contains(first, `"`))
+	return fmt.Errorf("unknown input format %q: use pref, csv, tsv, json, jsonl, abbadingo, stamina, dfaminer, lists or trace", format)
 }

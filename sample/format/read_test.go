@@ -20,9 +20,17 @@ import (
 )
 
 // dump spells a sample exactly: its alphabet, then its entries with dots between symbols.
+// A score follows its word after =, and a class after @.
 func dump(s *sample.Sample) string {
 	word := func(w sample.WordID) string { return strings.Join(s.Alphabet.Names(s.Words[w]), ".") }
 	parts := []string{fmt.Sprintf("%q", []string(s.Alphabet))}
+	if r := s.Ratings; r != nil {
+		sign := map[bool]string{true: "=", false: "@"}[r.Ordered]
+		for _, row := range r.Rows {
+			parts = append(parts, word(row.Word)+sign+r.Values[row.Value])
+		}
+		return strings.Join(parts, " ")
+	}
 	for _, c := range s.Comparisons {
 		parts = append(parts, word(c.Left)+c.Relation.String()+word(c.Right))
 	}
@@ -41,14 +49,33 @@ func read(content string, opts Options) (result string, warnings string, err err
 	return dump(s), warnings, nil
 }
 
+// A reading is what a file must give: a sample as dump spells it, with a warning or none, or else a refusal.
+type reading struct {
+	content string
+	opts    Options
+	want    string
+	warning string
+	refusal string
+}
+
+func checkReadings(t *testing.T, readings []reading) {
+	t.Helper()
+	for _, c := range readings {
+		got, warnings, err := read(c.content, c.opts)
+		switch {
+		case c.refusal != "":
+			if err == nil || !strings.Contains(err.Error(), c.refusal) {
+				t.Errorf("%q: got %s, %v; want an error with %q", c.content, got, err, c.refusal)
+			}
+		case err != nil || got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "":
+			t.Errorf("%q:\n got %s, %v, warnings %q\nwant %s, warning %q", c.content, got, err, warnings, c.want, c.warning)
+		}
+	}
+}
+
 func TestRead(t *testing.T) {
 	const plain = `["a" "b"] a.b>a b~ a|b.b`
-	for _, c := range []struct {
-		content string
-		opts    Options
-		want    string
-		warning string
-	}{
+	checkReadings(t, []reading{
 		{content: "ab > a\nb ~ ε\na | bb\n", want: plain},
 		{content: "# title\n\nab>a # why, who,>\n\tb=\na||bb", want: plain},
 		{content: "a b ≻ a\nb ∼ ϵ\na ∦ b\u00a0 b\n", want: plain},
@@ -97,24 +124,19 @@ func TestRead(t *testing.T) {
 		{content: `{"chosen":["a "],"rejected":["a"]}`, want: `["a" "a "] a >a`, warning: "different symbols"},
 		{content: `{"alphabet":["0","1","2"],"accepting":["","11"],"rejecting":["1"]}`, want: `["0" "1" "2"] 1: 1:1.1 0:1`},
 
-		{content: "3 2\n1 0\n0 2 1 0 \n-1 1 0", want: `["0" "1"] 1: 0:1.0`},
+		{content: "3 2\n1 0\n0 2 1 0 \n-1 1 0", want: `["0" "1"] 1: 0:1.0`, warning: "line 4: 1 of 3 rows has no label"},
 		{content: "2:a 2:b,c\n1:7 1:0 x:3/d\n0 1 y", want: `["x" "y"] 1:x 0:y`},
 		{content: "5 3\n1 1 0", want: `["0" "1" "2"] 1:0`, warning: "line 1: the header promises 5 words"},
 		{content: "99999999999999999999999 4000000000\n1 1 0", want: `["0"] 1:0`, warning: "promises 4000000000 symbols"},
-		{content: "+\n-\t0\t10\n? 1\n", want: `["0" "1" "10"] 1: 0:0.10`},
-	} {
-		got, warnings, err := read(c.content, c.opts)
-		if err != nil || got != c.want || !strings.Contains(warnings, c.warning) || c.warning == "" && warnings != "" {
-			t.Errorf("%q:\n got %s, %v, warnings %q\nwant %s, warning %q", c.content, got, err, warnings, c.want, c.warning)
-		}
-	}
+		{content: "+\n-\t0\t10\n? 1\n", want: `["0" "1" "10"] 1: 0:0.10`, warning: "line 3: 1 of 3 rows has no label"},
+	})
 }
 
 func TestRefusals(t *testing.T) {
 	for content, want := range map[string]string{
 		"a > b\nab ba\n":                        "line 2: \"ab ba\": expected LEFT RELATION RIGHT",
-		"a > b > c":                             "line 1: \"a > b > c\": more than one relation",
-		"a >= b":                                "more than one relation",
+		"a > > c":                               "line 1: \"a > > c\": more than one relation",
+		"a >= b":                                "at least as good",
 		"a -> b":                                "-> is not a relation",
 		"a != b":                                "!= is not a relation",
 		"a >\u0338 b":                           "not a relation",
@@ -140,7 +162,7 @@ func TestRefusals(t *testing.T) {
 		"{\"chosen\":\"a\",\"rejected\":\"b\"}\n{x":            "line 2: not valid JSON",
 		"[\n{\"chosen\":\"a\",\n":                              "line 2: the JSON is cut short",
 		`{"chosen":null,"rejected":"b"}`:                       "expected a string or an array",
-		`{"chosen":[["a"]],"rejected":"b"}`:                    "a symbol is a string or a number",
+		`{"chosen":[{}],"rejected":"b"}`:                       "a symbol is a string, a number or an array",
 		`{"left":"a","right":"b"}`:                             "--columns",
 		`{"left":"a","right":"b","label":null}`:                "the relation is empty",
 		`{"accepting":["a"]}`:                                  "must both be present",
@@ -149,7 +171,7 @@ func TestRefusals(t *testing.T) {
 		`{"chosen":"a","rejected":"b"} {"word":"a","label":1}`: "in a file of labelled words",
 		"2 2\n1 1 0\n0 3 1 0":                                  "line 3: the row promises 3 symbols and has 2",
 		"1 2\n1 99999999999999 0":                              "line 2: the row promises",
-		"1 2\n2 1 0":                                           "line 2: unknown label",
+		"1 2\n0.5 1 0":                                         "line 2: numbers such as",
 		"+ a\n* b":                                             "line 2: a StaMinA row",
 		"a > b\n\x00\x01\x02 > a b c d e f g h":                "line 2: a NUL byte",
 		"é > b\n\xe9 > a":                                      "line 2: byte 0xe9 is not UTF-8",

@@ -2,7 +2,6 @@ package format
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -50,125 +49,27 @@ func ParseRelation(s string) (pdfa.Relation, bool) {
 	return 0, false
 }
 
-// relations reads the relation cells of a table or a JSON file.
-type relations struct {
-	known  map[string]pdfa.Relation // by labelKey
-	mapped bool                     // the user gave --labels
-	unsure error                    // the first 0 or 1 that was read as the paper's
-	perp   bool                     // a ⊥ was seen, which confirms that reading
-}
-
-func newRelations(labels string) (*relations, error) {
-	r := &relations{known: map[string]pdfa.Relation{}, mapped: labels != ""}
-	if labels == "" {
-		return r, nil
-	}
-	if strings.EqualFold(labels, "paper") {
-		labels = "1=left,0=tie"
-	}
-	for item := range strings.SplitSeq(labels, ",") {
-		label, meaning, _ := strings.Cut(item, "=")
-		relation, ok := ParseRelation(meaning)
-		if _, twice := r.known[labelKey(label)]; !ok || twice || labelKey(label) == "" {
-			return nil, fmt.Errorf("--labels: cannot use %q: give paper, or each label once as in 0=left,1=right,0.5=tie,-1=incomparable", item)
-		}
-		r.known[labelKey(label)] = relation
-	}
-	return r, nil
-}
-
-// number reads 1, 1.0 and 1,0 alike.
-func number(s string) (float64, bool) {
-	s = strings.ReplaceAll(strings.ReplaceAll(text.Trim(s), ",", "."), "−", "-")
-	value, err := strconv.ParseFloat(s, 64)
-	return value, err == nil && strings.ContainsAny(s, "0123456789")
-}
-
-func labelKey(s string) string {
-	if value, ok := number(s); ok {
-		return strconv.FormatFloat(value, 'g', -1, 64)
-	}
-	return strings.ToLower(text.Compose(text.Trim(s)))
-}
-
-// nameSides lets a cell name the better side by its column, as in model_a, or a for short.
-func (r *relations) nameSides(left, right string) {
-	left, right = labelKey(left), labelKey(right)
-	names := map[string]pdfa.Relation{left: pdfa.Better, right: pdfa.Worse}
-	if stem, ok := strings.CutSuffix(left, "a"); ok && right == stem+"b" {
-		names["a"], names["b"] = pdfa.Better, pdfa.Worse
-	}
-	for name, relation := range names {
-		_, taken := r.known[name]
-		_, numeric := number(name)
-		if _, plain := ParseRelation(name); !taken && !numeric && !plain && name != "" {
-			r.known[name] = relation
+// weakSign returns the sign for "at least as good" that s holds, if any.
+func weakSign(s string) string {
+	for _, sign := range []string{">=", "<=", "=<", "≥", "≤", "⩾", "⩽", "≽", "≼", "⪰", "⪯", "≿", "≾", "≳", "≲"} {
+		if strings.Contains(s, sign) {
+			return sign
 		}
 	}
+	return ""
 }
 
-func (r *relations) parse(cell string, line int) (pdfa.Relation, error) {
-	if relation, ok := r.known[cell]; ok {
-		return relation, nil
-	}
-	relation, err := r.lookUp(text.Trim(cell), line)
-	if err == nil {
-		r.known[cell] = relation
-	}
-	return relation, err
+func errWeak(sign string) error {
+	return fmt.Errorf(`%s says "at least as good", which is not among the relations: say whether one word is better (>) or the two are equally good (~)`, sign)
 }
 
-func (r *relations) lookUp(cell string, line int) (pdfa.Relation, error) {
-	if cell == "" {
-		return 0, text.Errorf(line, "the relation is empty")
-	}
-	if relation, ok := r.known[labelKey(cell)]; ok {
-		return relation, nil
-	}
-	if relation, ok := ParseRelation(cell); ok {
-		r.perp = r.perp || cell == "⊥" || cell == "⟂"
-		return relation, nil
-	}
-	value, numeric := number(cell)
-	switch {
-	case r.mapped:
-		return 0, text.Errorf(line, "--labels does not say what %s means", text.Excerpt(cell))
-	case !numeric:
-		return 0, text.Errorf(line, "unknown relation %s: use > < ~ | or left, right, tie, incomparable, or map it with --labels", text.Excerpt(cell))
-	}
-	if r.unsure == nil {
-		r.unsure = text.Errorf(line, "numeric labels such as %s mean different things in different data sets: "+
-			"pass --labels paper (1 left is better, 0 tie, ⊥ incomparable) or a map such as --labels 0=left,1=right,0.5=tie", text.Excerpt(cell))
-	}
-	switch value {
-	case 0:
-		return pdfa.Indifferent, nil
-	case 1:
-		return pdfa.Better, nil
-	}
-	return 0, r.unsure
+func isSign(cell string) bool {
+	cell = text.Trim(cell)
+	_, size := signAt(cell)
+	return size > 0 && size == len(cell)
 }
 
-// settled refuses a file whose numbers were read by a convention that it never confirmed.
-func (r *relations) settled() error {
-	if r.perp {
-		return nil
-	}
-	return r.unsure
-}
-
-// acceptance reads the label of a word. An unlabelled word is not known.
-func acceptance(s string) (accepted, known, ok bool) {
-	if len(s) > 1 {
-		s = labelKey(s)
-	}
-	switch s {
-	case "1", "+", "true", "yes", "accept", "accepted", "accepting", "positive":
-		return true, true, true
-	case "0", "-", "false", "no", "reject", "rejected", "rejecting", "negative":
-		return false, true, true
-	case "?":
-		return false, false, true
-	}
-	return false, false, false
+func isNamedRelation(cell string) bool {
+	_, ok := ParseRelation(cell)
+	return ok
 }

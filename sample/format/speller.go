@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -14,6 +15,7 @@ import (
 type speller struct {
 	names     pdfa.Alphabet // quoted where need be
 	separator string
+	listed    bool // in square brackets
 }
 
 func newSpeller(alphabet pdfa.Alphabet) speller {
@@ -30,6 +32,20 @@ func newSpeller(alphabet pdfa.Alphabet) speller {
 	return sp
 }
 
+// in returns a speller for a file whose words have a notation.
+func (sp speller) in(n notation, alphabet pdfa.Alphabet) speller {
+	printed := speller{names: slices.Clone(sp.names), separator: cmp.Or(n.separator, " "), listed: n.listed}
+	if n.separator == "," || n.separator == ";" {
+		printed.separator += " "
+	}
+	for a, name := range alphabet {
+		if strings.ContainsFunc(name, isPunctuation) || n.separator != "" && strings.Contains(name, n.separator) {
+			printed.names[a] = text.Quote(name)
+		}
+	}
+	return printed
+}
+
 func needsQuotes(name string) bool {
 	return text.IsFormula(name) || strings.ContainsFunc(name, func(r rune) bool {
 		return isSignStart(string(r)) || text.IsSpace(r) || !unicode.IsPrint(r) || unicode.IsMark(r) || strings.ContainsRune(`"#,;:[{εϵ`, r)
@@ -40,7 +56,11 @@ func (sp speller) spell(w pdfa.Word) string {
 	if len(w) == 0 {
 		return "ε"
 	}
-	return strings.Join(sp.names.Names(w), sp.separator)
+	word := strings.Join(sp.names.Names(w), sp.separator)
+	if sp.listed {
+		return "[" + word + "]"
+	}
+	return word
 }
 
 func (sp speller) spellAll(words []pdfa.Word) []string {
@@ -53,7 +73,7 @@ func (sp speller) spellAll(words []pdfa.Word) []string {
 
 // declaration lists the alphabet if the words alone would not give it, and is empty otherwise.
 func (sp speller) declaration(s *sample.Sample) string {
-	if sp.separator == "" && usesAllSymbols(s) {
+	if sp.separator == "" && usesAllSymbols(s) && !strings.ContainsFunc(strings.Join(sp.names, ""), isPunctuation) {
 		return ""
 	}
 	return strings.Join(sp.names, " ")

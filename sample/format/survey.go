@@ -15,6 +15,9 @@ type table struct {
 	header    []string // nil if there is none
 	firstLine int      // of the data
 	doubtful  []row    // rows skipped as titles with no header to confirm it
+	remark    error    // what else the user should know of a guess
+	bare      bool     // it was guessed to have two columns
+	ended     [2]int   // the lines at which lists side by side have ended
 }
 
 // How much of a file is surveyed.
@@ -22,6 +25,8 @@ const (
 	surveyRows  = 30
 	surveyBytes = 1 << 16
 )
+
+const maxColumns = 1 << 16
 
 // A fit is how well a file reads as a table.
 type fit int
@@ -43,7 +48,7 @@ func (c *collector) sniff(content string) (best rune, bestFit fit) {
 		f := fitsDelimiter
 		if t, err := c.survey(content, delimiter); err == nil && t.header != nil {
 			f = fitsHeader
-		} else if err == nil && (c.Columns != "" || !isPref(content, t, delimiter)) {
+		} else if err == nil && (c.Columns != "" || !c.isPref(content, t, delimiter)) {
 			f = fitsRows
 		}
 		if f > bestFit {
@@ -55,23 +60,25 @@ func (c *collector) sniff(content string) (best rune, bestFit fit) {
 
 // isPref reports whether a table's first row is really a .pref comparison, aligned
 // with tabs or with a comment that only looks like cells.
-func isPref(content string, t *table, delimiter rune) bool {
+func (c *collector) isPref(content string, t *table, delimiter rune) bool {
 	for n, line := range text.Lines(content) {
 		if n >= t.firstLine {
-			_, _, _, err := splitComparison(line)
-			return err == nil && (strings.Contains(line, "#") || delimiter == '\t' && t.relation == 1)
+			return c.compares(line) && (strings.Contains(line, "#") || delimiter == '\t' && t.at[relationRole] == 1)
 		}
 	}
 	return false
 }
 
 func firstRows(content string, delimiter rune) (rows []row, err error) {
-	for reader := newRowReader(content, delimiter); len(rows) < surveyRows; {
+	for reader := newRowReader(content, delimiter); len(rows) < surveyRows && (len(rows) < 3 || reader.InputOffset() < 16*surveyBytes); {
 		r, err := reader.next()
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return rows, err
+		}
+		if len(r.cells) > maxColumns {
+			return rows, text.Errorf(r.line, "a row is over the limit of %d cells", maxColumns)
 		}
 		rows = append(rows, r)
 	}
@@ -81,11 +88,12 @@ func firstRows(content string, delimiter rune) (rows []row, err error) {
 // survey finds the header, or else the columns from the data.
 func (c *collector) survey(content string, delimiter rune) (*table, error) {
 	rows, broken := firstRows(content, delimiter)
-	for _, r := range rows {
-		if isComment(r) {
+	_, numbered := c.numbered()
+	for i, r := range rows {
+		if isComment(r) || numbered && i > 0 && !isTitle(rows[i-1]) { // numbers further down are data, not names
 			continue
 		}
-		l, ok, err := c.layoutOf(r.cells)
+		l, ok, err := c.layoutOf(r, rows[i+1:])
 		if err != nil {
 			return nil, text.Errorf(r.line, "%w", err)
 		}
@@ -105,7 +113,7 @@ func (c *collector) survey(content string, delimiter rune) (*table, error) {
 	}
 	switch {
 	case len(rows) > 0:
-		return t, c.guess(t, rows[0])
+		return t, c.guess(t, rows)
 	case broken != nil:
 		return nil, broken
 	}
@@ -119,67 +127,4 @@ func isComment(r row) bool {
 
 func isTitle(r row) bool {
 	return isComment(r) || r.filled() == 1 && (len(r.cells) < 3 || strings.ContainsFunc(text.Trim(r.cells[0]), text.IsSpace))
-}
-
-func isSign(cell string) bool {
-	cell = text.Trim(cell)
-	_, size := signAt(cell)
-	return size > 0 && size == len(cell)
-}
-
-// guess finds the layout of a table whose header, if any, is not understood.
-func (c *collector) guess(t *table, first row) error {
-	t.firstLine = first.line
-	if l, ok := c.numbered(); ok {
-		return c.impose(t, l, first)
-	}
-	if c.Columns != "" {
-		return text.Errorf(first.line, "no header has the columns %q", c.Columns)
-	}
-	if _, signed := staminaLabel(text.Trim(first.cells[len(first.cells)-1])); signed && len(first.cells) == 2 {
-		t.layout = layout{0, absent, 1}
-		return nil
-	}
-	candidates := []layout{{0, 1, 2}}
-	if first.filled() <= 3 {
-		candidates = append(candidates, layout{0, 2, 1}, layout{1, 2, 0})
-	}
-	// A sign is surer than a word such as "left", and that is surer than a number.
-	for _, holds := range []func(string) bool{isSign, isNamedRelation} {
-		for _, l := range candidates {
-			if len(first.cells) >= 3 && holds(first.cells[l.relation]) {
-				t.layout = l
-				return nil
-			}
-		}
-	}
-	// In a wider table a number in the third cell may well be a word.
-	if t.layout = candidates[0]; first.filled() == 3 && c.isRelation(first.cells[2]) {
-		return nil
-	}
-	return text.Errorf(first.line, "cannot tell the columns from %s: add the header left,right,relation or chosen,rejected, or pass --columns",
-		text.Excerpt(strings.Join(first.cells, ",")))
-}
-
-// impose applies a layout given by number, and decides whether the first row is a header.
-func (c *collector) impose(t *table, l layout, first row) error {
-	if len(first.cells) < l.width() {
-		return text.Errorf(first.line, "--columns asks for column %d of %d", l.width(), len(first.cells))
-	}
-	_, known := newHeader(first.cells).usual()
-	if t.layout = l; known || l.relation != absent && text.Trim(first.cells[l.relation]) != "" && !c.isRelation(first.cells[l.relation]) {
-		t.header, t.firstLine = first.cells, first.line+1
-	}
-	return nil
-}
-
-func isNamedRelation(cell string) bool {
-	_, ok := ParseRelation(cell)
-	return ok
-}
-
-func (c *collector) isRelation(cell string) bool {
-	_, numeric := number(cell)
-	_, mapped := c.relations.known[labelKey(cell)]
-	return numeric || mapped || isNamedRelation(cell)
 }

@@ -1,156 +1,190 @@
 package format
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
+	"github.com/rivo/uniseg"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// division decides how the written words of a file divide into symbols.
-func (c *collector) division() (func(word string) ([]string, error), error) {
+func (o Options) checkDivision() error {
 	switch {
-	case c.Symbols != "":
-		return c.Symbols.divide, nil
-	case !allCharacters(c.declared):
-		return Words.divide, nil
-	case len(c.declared) > 0:
-		return Chars.divide, nil
-	case c.holdsLists():
-		return divideList, nil
+	case o.Symbols != "" && o.Symbols != Chars && o.Symbols != Words:
+		return fmt.Errorf("--symbols is chars or words, not %q", o.Symbols)
+	case o.Symbols == Chars && o.Separator != "":
+		return errors.New("--separator cannot be used with --symbols chars")
+	case strings.ContainsAny(o.Separator, brackets+quotes+"_") && o.Separator != "_":
+		return fmt.Errorf("--separator %q: a separator cannot hold brackets or quotes, or mix _ with other text", o.Separator)
 	}
-	mode, err := c.inferSymbols()
+	return nil
+}
+
+// division decides how the written words of a file divide into symbols.
+func (c *collector) division() (divider, error) {
+	if err := c.checkListedNames(); err != nil {
+		return nil, err
+	}
+	if c.Symbols != Chars {
+		if err := c.findNotation(); err != nil || c.printed {
+			return c.notation.divide, err
+		}
+	}
+	mode, err := c.Symbols, error(nil)
+	switch {
+	case c.plain != nil && mode != Chars:
+		c.doubtSingleFields()
+		return c.plain, nil
+	case mode == Chars:
+		if words := c.words(); len(words) > 0 && all(words, isPrintedList) {
+			c.doubt(c.lineOf(words[0]), "--symbols chars makes symbols of the brackets in %s too", text.Excerpt(words[0]))
+		}
+	case mode != "":
+	case len(c.declared) > 0:
+		mode = declaredMode(c.declared)
+	default:
+		if mode, err = c.inferSymbols(); mode == Chars {
+			err = c.doubtCharacters()
+		}
+	}
+	c.cutsCharacters = mode == Chars
 	return mode.divide, err
 }
 
-func allCharacters(names []string) bool {
-	return !slices.ContainsFunc(names, func(name string) bool { return !isCharacter(name) })
+func declaredMode(alphabet []string) Symbols {
+	if allCharacters(alphabet) {
+		return Chars
+	}
+	return Words
 }
 
-// holdsLists reports whether every word is printed as a list, as data frames export them.
-func (c *collector) holdsLists() bool {
-	separated := false
+func allCharacters(names []string) bool { return all(names, isCharacter) }
+
+// checkListedNames refuses a flag that would divide a symbol which the file gives whole.
+func (c *collector) checkListedNames() error {
+	flag, divides := "--symbols chars", func(name string) bool { return c.Symbols == Chars && !isCharacter(name) }
+	if separator := text.Trim(c.Separator); separator != "" {
+		flag, divides = "--separator", func(name string) bool { return len(pieces(name, separator)) > 1 }
+	}
+	a := slices.IndexFunc(c.listedNames, divides)
+	if a < 0 {
+		return nil
+	}
+	i := slices.IndexFunc(c.spellings, func(sp spelling) bool { return slices.Contains(sp.list, pdfa.Symbol(a)) })
+	return text.Errorf(c.spellings[max(i, 0)].line, "%s cannot be used, since the file lists its symbols and %s is one of them", flag, text.Excerpt(c.listedNames[a]))
+}
+
+// words returns the written words other than ε.
+func (c *collector) words() (words []string) {
 	for _, sp := range c.spellings {
-		if sp.text != "" && (sp.text[0] != '[' || sp.text[len(sp.text)-1] != ']') {
+		if !isEmptyWord(sp.text) {
+			words = append(words, sp.text)
+		}
+	}
+	return words
+}
+
+// findNotation sets c.notation and c.printed if the words are lists or have separators.
+func (c *collector) findNotation() error {
+	if c.Separator == "" && !slices.ContainsFunc(c.spellings, func(sp spelling) bool { return mayHaveNotation(sp.text) }) || c.fitsDeclared() {
+		return nil
+	}
+	words := c.words()
+	for _, word := range words {
+		if len(word) >= longText && c.borrow(len(word)*cellBytes/2) != nil {
+			return c.budget.Err()
+		}
+	}
+	if c.Separator != "" {
+		c.notation, c.printed = separatedBy(c.Separator, words), true
+		c.doubtSeparator(words)
+		return nil
+	}
+	c.notation, c.printed = inferNotation(words)
+	if c.Symbols == Words && c.printed { // then only lists that spaces would tear apart are not plain names
+		c.printed = c.notation.listed && slices.ContainsFunc(words, hasSpace)
+	}
+	if !c.printed {
+		c.notation = notation{}
+	}
+	if c.notation.listed || c.Symbols == Words || len(c.declared) > 0 {
+		return nil
+	}
+	return c.checkMixedLists(words)
+}
+
+func mayHaveNotation(word string) bool {
+	for i := range len(word) {
+		switch word[i] {
+		case ',', ';', '>', '[', '(', '{', 0xe2, 0xe3: // the last two start arrows and angles
+			return true
+		}
+	}
+	return false
+}
+
+// fitsDeclared reports whether plain division gives only symbols that the file states.
+func (c *collector) fitsDeclared() bool {
+	if len(c.declared) == 0 || c.Separator != "" {
+		return false
+	}
+	divide, index := cmp.Or(c.Symbols, declaredMode(c.declared)).divide, pdfa.Alphabet(c.declared).Index()
+	return !slices.ContainsFunc(c.spellings, func(sp spelling) bool {
+		if len(sp.text) >= longText && c.borrow(len(sp.text)*cellBytes/2) != nil {
 			return false
 		}
-		separated = separated || strings.ContainsAny(sp.text, `,"'`)
-	}
-	return separated
+		names, err := divide(nil, sp.text)
+		return err != nil || !all(names, func(name string) bool { _, ok := index[name]; return ok })
+	})
 }
 
-// A census counts the evidence for characters and for names.
-type census struct {
-	spaced, solid []spelling     // distinct words of several tokens, and of one longer than a character
-	quoted        []spelling     // words with a quoted symbol
-	names         map[string]int // how often each token occurs
-	characters    map[string]bool
-}
-
-// inferSymbols applies the rule that one word with a space inside makes all
-// symbols names, but not silently where the space looks like a slip.
-func (c *collector) inferSymbols() (Symbols, error) {
-	if allCharacters(c.listedNames) && !slices.ContainsFunc(c.spellings, func(sp spelling) bool {
-		return strings.ContainsFunc(sp.text, text.IsSpace) || strings.HasPrefix(sp.text, `"`)
+// checkMixedLists refuses a file in which some words are printed lists and
+// others, with nothing to show that the lists are symbols, are not.
+func (c *collector) checkMixedLists(words []string) error {
+	list := slices.IndexFunc(words, func(word string) bool { return isPrintedList(word) && strings.ContainsAny(word, " "+quotes) })
+	if list < 0 || slices.ContainsFunc(words, func(word string) bool {
+		items := pieces(word, c.notation.separator)
+		return len(items) > 1 && slices.ContainsFunc(items, isGroup)
 	}) {
-		return Chars, nil
+		return nil
 	}
-	n, err := takeCensus(c.spellings)
+	other := slices.IndexFunc(words, func(word string) bool { _, ok := unwrap(word); return !ok })
+	if other < 0 {
+		return nil
+	}
+	return text.Errorf(c.lineOf(words[other]), "%s is not a list, though %s is: print all words alike, or pass --symbols or --separator",
+		text.Excerpt(words[other]), text.Excerpt(words[list]))
+}
+
+// measure returns the number of symbols of a long word that is divided plainly, and else 0.
+func (c *collector) measure(word string) int {
 	switch {
-	case err != nil:
-		return "", err
-	case len(n.spaced) == 0 && len(n.quoted) > 0:
-		return "", text.Errorf(n.quoted[0].line, "%s may be one symbol or a word in quotes: pass --symbols words, or remove the quotes",
-			text.Printable(n.quoted[0].text))
-	case len(n.spaced) == 0:
-		return Words, nil
-	case len(n.spaced) < len(n.solid) && len(n.characters) <= len(n.names):
-		return "", text.Errorf(n.spaced[0].line,
-			"the space in %s would make every word a list of names, %d in all, though the words look like strings of %d characters: "+
-				"remove it, or pass --symbols chars or --symbols words", text.Excerpt(n.spaced[0].text), len(n.names), len(n.characters))
-	case len(n.spaced) < max(len(n.solid), 2) && len(n.solid) > 0:
-		c.Warn(text.Errorf(n.spaced[0].line, "few words have a space, but that in %s makes the symbols names such as %s; --symbols chars or words settles it",
-			text.Excerpt(n.spaced[0].text), text.Excerpt(n.solid[0].text)))
-	default:
-		if name, ok := n.runTogether(); ok {
-			c.Warn(text.Errorf(c.lineOf(name), "%s is read as one symbol, though all others are characters; --symbols chars or words settles it",
-				text.Excerpt(name)))
+	case len(word) < longText || c.printed:
+		return 0
+	case !c.cutsCharacters && c.Symbols != Chars:
+		return countFields(word)
+	}
+	n := 0
+	for field := range strings.FieldsFuncSeq(word, text.IsSpace) {
+		if strings.ContainsFunc(field, func(r rune) bool { return r >= utf8.RuneSelf }) {
+			n += uniseg.GraphemeClusterCount(field)
+		} else {
+			n += len(field)
 		}
 	}
-	return Words, nil
-}
-
-func takeCensus(spellings []spelling) (*census, error) {
-	n := &census{names: map[string]int{}, characters: map[string]bool{}}
-	seen := map[string]bool{}
-	for _, sp := range spellings {
-		if seen[sp.text] {
-			continue
-		}
-		seen[sp.text] = true
-		tokens, err := tokenize(sp.text)
-		if err != nil {
-			return nil, text.Errorf(sp.line, "%w", err)
-		}
-		switch {
-		case len(tokens) > 1:
-			n.spaced = append(n.spaced, sp)
-		case len(tokens) == 0 || tokens[0].isEmptyWord():
-			continue
-		case tokens[0].quoted:
-			n.quoted = append(n.quoted, sp)
-		case !isCharacter(tokens[0].text):
-			n.solid = append(n.solid, sp)
-		}
-		for _, t := range tokens {
-			if n.names[t.text]++; n.names[t.text] == 1 {
-				for _, character := range characters(nil, t.text) {
-					n.characters[character] = true
-				}
-			}
-		}
-	}
-	return n, nil
-}
-
-// runTogether finds the sign of a forgotten space: the only name that is longer
-// than a character occurs once and is spelt with the others.
-func (n *census) runTogether() (string, bool) {
-	var long []string
-	for name := range n.names {
-		if !isCharacter(name) {
-			long = append(long, name)
-		}
-	}
-	if len(long) != 1 || n.names[long[0]] > 1 || len(n.characters) >= len(n.names) {
-		return "", false
-	}
-	return long[0], true
+	return n
 }
 
 func (c *collector) lineOf(name string) int {
-	i := slices.IndexFunc(c.spellings, func(sp spelling) bool { return strings.Contains(sp.text, name) })
+	i := slices.IndexFunc(c.spellings, func(sp spelling) bool { return sp.text == name })
+	if i < 0 {
+		i = slices.IndexFunc(c.spellings, func(sp spelling) bool { return strings.Contains(sp.text, name) })
+	}
 	return c.spellings[max(i, 0)].line
-}
-
-// warnOfSlips points out symbols that are probably one typed in two ways, or stray punctuation.
-func (c *collector) warnOfSlips(alphabet pdfa.Alphabet) {
-	seen, marks := map[string]string{}, []string{}
-	for _, name := range alphabet {
-		core := strings.ToLower(norm.NFKC.String(strings.TrimRight(text.Trim(name), ",;.")))
-		if twin, ok := seen[core]; ok && core != "" {
-			c.Warn(fmt.Errorf("%s and %s are read as different symbols", text.Excerpt(twin), text.Excerpt(name)))
-			return
-		}
-		if seen[core] = name; core == "" {
-			marks = append(marks, name)
-		}
-	}
-	if len(marks) == 1 && len(alphabet) > 1 {
-		c.Warn(fmt.Errorf("%s is read as a symbol", text.Excerpt(marks[0])))
-	}
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -8,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
-	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // A row is a record of a table that is not blank.
@@ -26,8 +27,14 @@ func (r row) filled() int {
 	return n
 }
 
-func (r row) blank(column int) bool {
-	return column == absent || column >= len(r.cells) || text.Trim(r.cells[column]) == ""
+// lacks reports whether the cells that a layout needs are all blank.
+func (r row) lacks(l *layout) bool {
+	for role := range timeRole {
+		if text.Trim(l.cell(r.cells, role)) != "" {
+			return false
+		}
+	}
+	return true
 }
 
 type rowReader struct{ *csv.Reader }
@@ -61,10 +68,19 @@ func (c *collector) readTable(content string, delimiter rune) error {
 	for _, title := range t.doubtful {
 		c.Warn(text.Errorf(title.line, "%s is taken for a title", text.Excerpt(title.cells[0])))
 	}
-	if t.header != nil && t.right != absent {
-		c.relations.nameSides(t.header[t.left], t.header[t.right])
+	if t.remark != nil {
+		c.Warn(t.remark)
 	}
-	c.labelled = t.right == absent
+	if t.firstLine == 0 { // there is no row
+		return nil
+	}
+	c.delimiter = delimiter
+	c.mentionScores(t)
+	if c.adopt(t.layout, t.header); t.has(leftRole) {
+		if err := c.expectComparisons(content); err != nil {
+			return err
+		}
+	}
 	alphabet := newHeader(t.header).index("alphabet")
 	rows := newRowReader(content, delimiter)
 	rows.ReuseRecord = true
@@ -76,9 +92,20 @@ func (c *collector) readTable(content string, delimiter rune) error {
 		if err == nil && r.line >= t.firstLine && !slices.Equal(r.cells, t.header) { // concatenated files repeat the header
 			err = c.readRow(t, r, alphabet)
 		}
-		if err != nil {
+		if err := cmp.Or(err, c.budget.Err()); err != nil {
 			return err
 		}
+	}
+}
+
+// mentionScores warns of a column of scores that labels were preferred to.
+func (c *collector) mentionScores(t *table) {
+	if c.Columns != "" || !t.has(markRole) || t.scale != byContent {
+		return
+	}
+	if column := newHeader(t.header).anyOf(scoreNames, t.at[:]...); column != absent {
+		c.Warn(text.Errorf(t.firstLine-1, "%s is read and %s is not; --columns chooses",
+			text.Excerpt(t.cell(t.header, markRole)), text.Excerpt(t.header[column])))
 	}
 }
 
@@ -86,7 +113,10 @@ func (c *collector) readRow(t *table, r row, alphabet int) error {
 	if t.header != nil && r.filled() > len(t.header) {
 		return text.Errorf(r.line, "%d cells under a header of %d: is a delimiter inside a word not quoted?", r.filled(), len(t.header))
 	}
-	if !r.blank(alphabet) {
+	if t.bare && r.filled() > 2 {
+		return text.Errorf(r.line, "%d cells where the first rows have a word and a label: is a delimiter inside a word not quoted?", r.filled())
+	}
+	if alphabet != absent && alphabet < len(r.cells) {
 		if err := c.declare(r.cells[alphabet], r.line); err != nil {
 			return err
 		}
@@ -94,17 +124,11 @@ func (c *collector) readRow(t *table, r row, alphabet int) error {
 	if len(r.cells) < t.width() {
 		return text.Errorf(r.line, "the row has %d of the %d cells it needs", len(r.cells), t.width())
 	}
-	if r.blank(t.left) && r.blank(t.right) && r.blank(t.relation) {
+	switch {
+	case r.lacks(&t.layout):
 		return nil
+	case t.has(acceptedRole):
+		return c.listedSideBySide(&t.layout, r, &t.ended)
 	}
-	left := c.written(r.cells[t.left], r.line)
-	if t.right == absent {
-		return c.labelAs(left, r.cells[t.relation], r.line)
-	}
-	relation, err := pdfa.Better, error(nil)
-	if t.relation != absent {
-		relation, err = c.relations.parse(r.cells[t.relation], r.line)
-	}
-	c.compare(left, relation, c.written(r.cells[t.right], r.line), r.line)
-	return err
+	return c.entry(&t.layout, r.cells, r.line, func(column int) (sample.WordID, error) { return c.written(r.cells[column], r.line), nil })
 }

@@ -3,6 +3,8 @@ package format
 import (
 	"errors"
 	"fmt"
+	"iter"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -26,30 +28,47 @@ type token struct {
 	quoted bool
 }
 
-func (t token) isEmptyWord() bool { return !t.quoted && (t.text == "ε" || t.text == "ϵ") }
+func (t token) isEmptyWord() bool { return !t.quoted && isEmptyWord(t.text) }
 
-func tokenize(word string) ([]token, error) {
-	var tokens []token
-	for word = text.Trim(word); word != ""; word = strings.TrimLeftFunc(word, text.IsSpace) {
-		if len(tokens) == MaxWordLength {
-			return nil, errLongWord
-		}
-		end := strings.IndexFunc(word, text.IsSpace)
-		if end < 0 {
-			end = len(word)
-		}
-		t := token{text: word[:end]}
-		if word[0] == '"' {
-			quoted, err := strconv.QuotedPrefix(word)
-			t.text, _ = strconv.Unquote(quoted)
-			if err != nil || !utf8.ValidString(t.text) {
-				return nil, fmt.Errorf("the quoted symbol in %s is not closed, or has a bad escape", text.Excerpt(word))
+func isEmptyWord(word string) bool { return word == "" || word == "ε" || word == "ϵ" }
+
+// tokens yields the tokens of a word, and ends after an error.
+func tokens(word string) iter.Seq2[token, error] {
+	return func(yield func(token, error) bool) {
+		for word := text.Trim(word); word != ""; word = strings.TrimLeftFunc(word, text.IsSpace) {
+			end := strings.IndexFunc(word, text.IsSpace)
+			if end < 0 {
+				end = len(word)
 			}
-			t, end = token{text.Compose(t.text), true}, len(quoted)
+			t := token{text: word[:end]}
+			if word[0] == '"' {
+				quoted, err := strconv.QuotedPrefix(word)
+				t.text, _ = strconv.Unquote(quoted)
+				if err != nil || !utf8.ValidString(t.text) {
+					yield(t, errQuote(word))
+					return
+				}
+				t, end = token{text.Compose(t.text), true}, len(quoted)
+			}
+			if word = word[end:]; !yield(t, nil) {
+				return
+			}
 		}
-		tokens, word = append(tokens, t), word[end:]
 	}
-	return tokens, nil
+}
+
+func errQuote(s string) error {
+	return fmt.Errorf("the quoted symbol in %s is not closed, or has a bad escape", text.Excerpt(s))
+}
+
+// countFields counts the runs between spaces in a long text, and gives 0 for a short one.
+func countFields(s string) (n int) {
+	if len(s) >= longText {
+		for range strings.FieldsFuncSeq(s, text.IsSpace) {
+			n++
+		}
+	}
+	return n
 }
 
 // characters appends what a reader would call the characters of s: an accent
@@ -72,15 +91,19 @@ func isCharacter(s string) bool {
 	return rest == ""
 }
 
-// divide returns the symbols of a written word.
-func (mode Symbols) divide(word string) ([]string, error) {
-	tokens, err := tokenize(word)
-	if err != nil || len(tokens) == 1 && tokens[0].isEmptyWord() {
-		return nil, err
+// A divider appends the symbols of a written word to names.
+type divider func(names []string, word string) ([]string, error)
+
+func (mode Symbols) divide(names []string, word string) ([]string, error) {
+	if isEmptyWord(text.Trim(word)) {
+		return names, nil
 	}
-	var names []string
-	for _, t := range tokens {
+	for t, err := range tokens(word) {
 		switch {
+		case err != nil:
+			return nil, err
+		case len(names) > MaxWordLength:
+			return nil, errLongWord
 		case t.isEmptyWord(), mode == Chars && !t.quoted && strings.Contains(t.text, "ε"):
 			return nil, errEpsilon
 		case mode == Chars && !t.quoted:
@@ -92,42 +115,61 @@ func (mode Symbols) divide(word string) ([]string, error) {
 	return names, nil
 }
 
-// divideList returns the symbols of a word printed as a list: ['a', 'b'].
-func divideList(word string) ([]string, error) {
-	if word == "" || text.Trim(word[1:len(word)-1]) == "" {
-		return nil, nil
-	}
-	names := strings.Split(word[1:len(word)-1], ",")
-	for i, name := range names {
-		name = text.Trim(name)
-		if len(name) > 1 && (name[0] == '"' || name[0] == '\'') && name[len(name)-1] == name[0] {
-			name = name[1 : len(name)-1]
-		}
-		if strings.ContainsAny(name, `"'\`) {
-			return nil, fmt.Errorf("cannot tell the symbols of the list %s: give such words as JSON Lines", text.Excerpt(word))
-		}
-		names[i] = name
-	}
-	return names, nil
+// ParseWord reads one word over a known alphabet, spelt in any way that a sample's words may be.
+func ParseWord(alphabet pdfa.Alphabet, word string) (pdfa.Word, error) {
+	return Options{}.ParseWord(alphabet, word)
 }
 
-// ParseWord reads one word over a known alphabet, spelt as in a .pref file.
-func ParseWord(alphabet pdfa.Alphabet, word string) (pdfa.Word, error) {
-	mode := Words
-	if allCharacters(alphabet) {
-		mode = Chars
+// ParseWord is the function of that name, but honours Symbols and Separator.
+func (o Options) ParseWord(alphabet pdfa.Alphabet, word string) (pdfa.Word, error) {
+	if err := o.checkDivision(); err != nil {
+		return nil, err
 	}
+	if a := slices.Index(alphabet, word); a >= 0 && word != "ε" {
+		return pdfa.Word{pdfa.Symbol(a)}, nil
+	}
+	word = text.Compose(text.Trim(word))
 	index := alphabet.Index()
-	if a, ok := index[word]; ok && word != "ε" {
-		return pdfa.Word{a}, nil
-	}
-	names, err := mode.divide(text.Compose(word))
-	w := make(pdfa.Word, len(names))
-	for i, name := range names {
-		var ok bool
-		if w[i], ok = index[name]; !ok {
-			return nil, fmt.Errorf("symbol %s is not in the alphabet", text.Excerpt(name))
+	var failure error
+	for i, divide := range o.readings(alphabet, word) {
+		names, err := divide(nil, word)
+		w := make(pdfa.Word, len(names))
+		for i, name := range names {
+			var ok bool
+			if w[i], ok = index[name]; !ok && err == nil {
+				err = fmt.Errorf("symbol %s is not in the alphabet", text.Excerpt(name))
+			}
+		}
+		if err == nil {
+			return w, nil
+		}
+		if i == 0 || i == 1 && o.Separator == "" && (isPrintedList(word) || separatorIn([]string{word}, separators...) != "") {
+			failure = err
 		}
 	}
-	return w, err
+	return nil, failure
+}
+
+// readings returns the ways to divide a single word, of which the alphabet picks the first that fits.
+func (o Options) readings(alphabet pdfa.Alphabet, word string) []divider {
+	var ways []divider
+	inside, listed := unwrap(word)
+	switch {
+	case o.Separator != "":
+		n := separatedBy(o.Separator, nil)
+		if ways = append(ways, n.divide); listed {
+			ways = append(ways, notation{true, n.separator}.divide)
+		}
+		return ways
+	case o.Symbols == Chars:
+		return []divider{Chars.divide}
+	case o.Symbols == "" && allCharacters(alphabet):
+		ways = append(ways, Chars.divide)
+	default:
+		ways = append(ways, Words.divide)
+	}
+	if listed {
+		ways = append(ways, notation{true, listSeparator([]string{inside})}.divide)
+	}
+	return append(ways, notation{separator: separatorIn([]string{word}, separators...)}.divide)
 }

@@ -48,6 +48,9 @@ func oddSample(rng *rand.Rand) *sample.Sample {
 func checkRoundTrip(t *testing.T, s *sample.Sample) {
 	t.Helper()
 	for _, format := range []Format{Pref, CSV, TSV, JSONLines} {
+		if format == Pref && s.Ratings != nil {
+			continue
+		}
 		var out strings.Builder
 		if err := Write(&out, s, format); err != nil {
 			if format != Pref || !s.Labelled {
