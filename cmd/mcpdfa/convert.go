@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -14,17 +15,26 @@ import (
 	"github.com/mcpdfa/mcpdfa/verify"
 )
 
-// emitSample writes a sample. Unless the user chose otherwise, labelled words go
-// out as Abbadingo and comparisons as .pref.
+// emitSample writes a sample. Unless the user chose otherwise, scores, classes and
+// weights go out as CSV, other labelled words as Abbadingo, and comparisons as .pref.
 func (out *output) emitSample(s *sample.Sample) error {
 	switch {
+	case !out.chosen && (s.Ratings != nil || isWeighted(s)):
+		out.format = string(format.CSV)
 	case !out.chosen && s.Labelled:
 		out.format = string(format.Abbadingo)
 	case !out.chosen:
 		out.format = string(format.Pref)
-	case s.Labelled && out.format == string(format.Pref):
+	}
+	pref := out.format == string(format.Pref)
+	if isWeighted(s) && (pref || out.format == string(format.Abbadingo)) {
+		out.app.warn(errors.New("the weights are left out, since only csv, tsv and jsonl hold them"))
+	}
+	if pref && s.Labelled {
 		out.app.note("a .pref file holds comparisons, so this is the compact reduction of the labels")
 		s = s.ReduceCompact()
+	} else if pref && s.Ratings != nil {
+		out.app.note("a .pref file holds comparisons, so these stand for the scores or classes, whose names are left out")
 	}
 	return out.emit(map[string]render{
 		out.format: func(w io.Writer) error { return format.Write(w, s, format.Format(out.format)) },
@@ -52,8 +62,9 @@ func collect(ctx context.Context, s *sample.Sample, comparisons iter.Seq[sample.
 }
 
 // transforming makes a command write what transform makes of its sample.
-func (a *app) transforming(cmd *cobra.Command, transform func(*sample.Sample) (*sample.Sample, error)) *cobra.Command {
+func (a *app) transforming(cmd *cobra.Command, keepsWeights bool, transform func(*sample.Sample) (*sample.Sample, error)) *cobra.Command {
 	in, out := a.inputFlags(cmd), a.outputFlags(cmd, sampleFormats)
+	in.usesWeights = keepsWeights
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := out.prepare(args[0]); err != nil {
 			return err
@@ -77,7 +88,7 @@ func (a *app) convert() *cobra.Command {
 		Example: `  mcpdfa convert testdata/inputs/spreadsheet.csv
   mcpdfa convert -o example.jsonl testdata/running-example.pref`,
 		Args: arguments(1, 1),
-	}, func(s *sample.Sample) (*sample.Sample, error) { return s, nil })
+	}, true, func(s *sample.Sample) (*sample.Sample, error) { return s, nil })
 }
 
 func (a *app) closure() *cobra.Command {
@@ -87,7 +98,7 @@ func (a *app) closure() *cobra.Command {
 		Example: "  mcpdfa closure testdata/running-example.pref",
 		Args:    arguments(1, 1),
 	}
-	return a.transforming(cmd, func(s *sample.Sample) (*sample.Sample, error) {
+	return a.transforming(cmd, false, func(s *sample.Sample) (*sample.Sample, error) {
 		if s.Labelled {
 			s = s.ReduceCompact()
 		}

@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sample/format"
@@ -19,29 +22,84 @@ const stdinName = "standard input"
 // An input reads samples as the flags say.
 type input struct {
 	app *app
+	cmd *cobra.Command
 	format.Options
+
+	usesWeights bool // if not, the user is told when a sample has some
 }
 
 func (a *app) inputFlags(cmd *cobra.Command) *input {
-	in, flags := &input{app: a}, cmd.Flags()
-	flags.StringVar((*string)(&in.Format), "input-format", "", "pref, csv, tsv, json, jsonl, abbadingo, stamina or dfaminer (default: by content)")
+	in, flags := &input{app: a, cmd: cmd}, cmd.Flags()
+	flags.StringVar((*string)(&in.Format), "input-format", "", "pref, csv, tsv, json, jsonl, abbadingo, stamina, dfaminer, lists or trace (default: by content)")
 	flags.StringVar((*string)(&in.Symbols), "symbols", "", "chars or words: each character is a symbol, or each space-separated name")
-	flags.StringVar(&in.Columns, "columns", "", "a table's LEFT,RIGHT,RELATION or CHOSEN,REJECTED columns, by name or number")
-	flags.StringVar(&in.Labels, "labels", "", "what numeric relations mean: paper, or a map such as 0=left,1=right,0.5=tie")
+	flags.StringVar(&in.Separator, "separator", "", "the `TEXT` that stands between the symbols of a word, such as - or /")
+	flags.StringVar(&in.Columns, "columns", "", "a table's LEFT,RIGHT,RELATION or CHOSEN,REJECTED or WORD,LABEL, by name or number, or roles as in word=A,score=B")
+	flags.StringVar(&in.Labels, "labels", "", "what answers or labels mean: paper, words, scores, costs, classes, or a map such as 0=left,1=right,0.5=tie")
 	flags.StringVar(&in.Encoding, "encoding", "", "the sample's text encoding, such as windows-1250 (default: by content)")
 	in.Warn = a.warn
 	return in
 }
 
-func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) {
-	if path != "-" {
-		return await(ctx, func() (*sample.Sample, error) { return format.ReadFile(path, in.Options) })
+// boundReading gives --max-memory to the commands that read a sample and have no engine to bring it.
+func boundReading(commands []*cobra.Command) {
+	for _, cmd := range commands {
+		if flags := cmd.Flags(); flags.Lookup("input-format") != nil && flags.Lookup("max-memory") == nil {
+			flags.String("max-memory", fmt.Sprint(mcpdfa.DefaultMaxMemory>>30, "GiB"), "do not read a sample that needs more")
+		}
 	}
-	if err := in.app.claimStdin(); err != nil {
+}
+
+// options returns what the flags say about reading.
+func (in *input) options() (format.Options, error) {
+	opts, size := in.Options, in.cmd.Flag("max-memory").Value.String()
+	bytes, err := humanize.ParseBytes(size)
+	if opts.MaxMemory = int64(bytes); err != nil || opts.MaxMemory <= 0 {
+		return opts, fmt.Errorf("--max-memory %q: expected a size such as 500MB or 8GiB", size)
+	}
+	return opts, nil
+}
+
+func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) {
+	opts, err := in.options()
+	if err == nil && path == "-" {
+		err = in.app.claimStdin()
+	}
+	if err != nil {
 		return nil, err
 	}
-	s, err := await(ctx, func() (*sample.Sample, error) { return format.Read(os.Stdin, in.Options) })
-	return s, about(path, err)
+	ctx, cancel := in.patience().start(ctx)
+	defer cancel()
+	s, err := await(ctx, func() (*sample.Sample, error) {
+		if path != "-" {
+			return format.ReadFile(path, opts)
+		}
+		s, err := format.Read(os.Stdin, opts)
+		return s, about(path, err)
+	})
+	switch {
+	case errors.Is(err, mcpdfa.ErrMemory):
+		return nil, fmt.Errorf("%w; --max-memory raises the limit", err)
+	case errors.Is(err, errTimeout):
+		return nil, about(path, fmt.Errorf("%w while reading", err))
+	case err == nil && !in.usesWeights && isWeighted(s):
+		in.Warn(about(path, fmt.Errorf("the weights are not used by %s, so each row counts once", in.cmd.Name())))
+	}
+	return s, err
+}
+
+// patience is how long reading may take: the user's --timeout, but a second at
+// least, so that a tiny limit still gives a small sample its first model.
+func (in *input) patience() *timeout {
+	if flag := in.cmd.Flag("timeout"); flag != nil && flag.Changed {
+		if t, ok := flag.Value.(*timeout); ok && *t > 0 {
+			return new(max(*t, timeout(time.Second)))
+		}
+	}
+	return new(timeout)
+}
+
+func isWeighted(s *sample.Sample) bool {
+	return slices.ContainsFunc(s.Weights, func(weight float64) bool { return weight != 1 })
 }
 
 func (a *app) readModel(ctx context.Context, path string) (*pdfa.File, error) {

@@ -31,7 +31,11 @@ func (c *suggestCommand) interview(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	log, err := format.OpenAppender(path, c.in.Options)
+	opts, err := c.in.options()
+	if err != nil {
+		return err
+	}
+	log, err := format.OpenAppender(path, opts)
 	if err != nil {
 		return about(path, err)
 	}

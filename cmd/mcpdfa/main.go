@@ -155,6 +155,7 @@ input or a failed back end, 3 stopped by a limit or an interrupt.`,
 	group("use", "Use a model:", a.show(), a.rank())
 	group("samples", "Work with samples:", a.generate(), a.convert(), a.compare())
 	group("paper", "Study the paper's definitions:", a.closure(), a.nucleus(), a.characteristic(), a.reduce(), a.experiment())
+	boundReading(root.Commands())
 	return root
 }
 

@@ -14,7 +14,6 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/internal/engine/ranking"
 	"github.com/mcpdfa/mcpdfa/pdfa"
-	"github.com/mcpdfa/mcpdfa/sample/format"
 	"github.com/mcpdfa/mcpdfa/verify"
 )
 
@@ -110,7 +109,7 @@ func (c *rankCommand) run(cmd *cobra.Command, args []string) error {
 }
 
 func (c *rankCommand) addWord(spelling string) error {
-	w, err := format.ParseWord(c.model.Alphabet, spelling)
+	w, err := c.in.ParseWord(c.model.Alphabet, spelling)
 	if err != nil {
 		return fmt.Errorf("word %s: %w", text.Excerpt(spelling), err)
 	}
