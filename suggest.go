@@ -1,6 +1,7 @@
 package mcpdfa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/engine/question"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
-	"github.com/mcpdfa/mcpdfa/search"
 	"github.com/mcpdfa/mcpdfa/verify"
 )
 
@@ -22,6 +22,10 @@ type Suggestion struct {
 	Left, Right pdfa.Word
 	Votes       [4]int
 
+	// Guess is the best PDFA so far, if there is something to ask: the smallest
+	// consistent one that a short search found. Nothing about it is proved.
+	Guess *pdfa.PDFA
+
 	// If there is nothing to ask, every consistent PDFA of at most MaxStates states
 	// is equivalent to Model. It is nil if there is no such PDFA.
 	Model *pdfa.PDFA
@@ -33,8 +37,17 @@ type Suggestion struct {
 // sample stands for its reduction. If ctx ends or memory runs short, the error
 // is the cause.
 func Suggest(ctx context.Context, s *sample.Sample, opts Options) (*Suggestion, error) {
+	return SuggestExcept(ctx, s, opts, nil)
+}
+
+// ErrSkipped says that there is something left to ask, but that SuggestExcept
+// found only pairs that were skipped.
+var ErrSkipped = question.ErrSkipped
+
+// SuggestExcept is like Suggest, but returns none of the skipped pairs, either way round.
+func SuggestExcept(ctx context.Context, s *sample.Sample, opts Options, skipped [][2]pdfa.Word) (*Suggestion, error) {
 	opts, err := opts.normalized()
-	if err != nil {
+	if err = cmp.Or(err, s.Validate()); err != nil {
 		return nil, err
 	}
 	if opts.MaxErrors > 0 || opts.FewestErrors {
@@ -47,34 +60,52 @@ func Suggest(ctx context.Context, s *sample.Sample, opts Options) (*Suggestion, 
 	if err != nil {
 		return nil, err
 	}
-	result, err := solveTree(ctx, tree, opts)
-	switch {
-	case err != nil:
-		return nil, err
-	case result.Outcome == Stopped:
-		return nil, result.Cause
-	case result.Outcome == Impossible:
-		return &Suggestion{MaxStates: opts.MaxStates}, nil
-	case opts.MaxStates == 0:
-		opts.MaxStates = result.Model.States() + 1
-	}
-	candidates, err := question.Candidates(ctx, tree, result.Model, opts.MaxStates, search.Options{MaxMemory: opts.MaxMemory})
+	known, k, err := anyCandidate(ctx, tree, opts)
 	if err != nil {
 		return nil, err
 	}
-	return choose(tree.Sample, candidates, opts.MaxStates)
-}
-
-func choose(s *sample.Sample, candidates []*pdfa.PDFA, k int) (*Suggestion, error) {
+	if known == nil {
+		return &Suggestion{MaxStates: k}, nil
+	}
+	q, err := question.Next(ctx, tree, known, question.Limits{States: k, Memory: opts.MaxMemory}, skipped)
+	if err != nil {
+		return nil, err
+	}
+	suggestion, candidates := &Suggestion{MaxStates: k}, []*pdfa.PDFA{known}
+	if q == nil {
+		suggestion.Model = known.Minimize()
+	} else {
+		suggestion.Ask, suggestion.Left, suggestion.Right, suggestion.Votes = true, q.Pair[0], q.Pair[1], q.Votes
+		suggestion.Guess, candidates = known, append(candidates, q.Witnesses[:]...)
+	}
 	for _, m := range candidates {
-		if verify.Consistent(s, m) != nil || m.States() > k {
+		if m.States() > k || verify.Consistent(tree.Sample, m) != nil {
 			return nil, fmt.Errorf("%w: a candidate does not fit the sample", ErrInternal)
 		}
 	}
-	if len(candidates) == 1 {
-		return &Suggestion{MaxStates: k, Model: candidates[0].Minimize()}, nil
-	}
-	suggestion := &Suggestion{MaxStates: k, Ask: true}
-	suggestion.Left, suggestion.Right, suggestion.Votes = question.Best(candidates)
 	return suggestion, nil
+}
+
+// anyCandidate returns the limit on states, and a consistent PDFA within it or
+// nil if there is none. It prefers a guess, which is the same on any number of cores.
+func anyCandidate(ctx context.Context, tree *sample.Tree, opts Options) (known *pdfa.PDFA, k int, err error) {
+	guess := func(k int) *pdfa.PDFA {
+		return question.Guess(ctx, tree, question.Limits{States: k, Memory: opts.MaxMemory})
+	}
+	if k = opts.MaxStates; k > 0 {
+		if known = guess(k); known != nil {
+			return known, k, nil
+		}
+	}
+	result, err := solveTree(ctx, tree, opts)
+	switch {
+	case err != nil:
+		return nil, 0, err
+	case result.Outcome == Stopped:
+		return nil, 0, result.Cause
+	case k > 0:
+		return result.Model, k, nil
+	}
+	k = result.Model.States() + 1
+	return cmp.Or(guess(k), result.Model), k, nil
 }

@@ -1,14 +1,21 @@
 package mcpdfa_test
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/verify"
 )
 
 // answers returns the relations that the consistent PDFAs of k states give a pair of words.
@@ -34,7 +41,7 @@ func allEquivalent(s *sample.Sample, k int, m *pdfa.PDFA) bool {
 }
 
 // identify answers questions from a model until there are none, and returns their number.
-func identify(t *testing.T, truth *pdfa.PDFA, k int, check func(*sample.Sample, *mcpdfa.Suggestion)) int {
+func identify(t testing.TB, truth *pdfa.PDFA, k int, check func(*sample.Sample, *mcpdfa.Suggestion)) int {
 	t.Helper()
 	for s := (&sample.Sample{Alphabet: truth.Alphabet}); ; {
 		q, err := mcpdfa.Suggest(t.Context(), s, mcpdfa.Options{MaxStates: k, Jobs: 1})
@@ -70,7 +77,118 @@ func TestQuestionsAgainstBruteForce(t *testing.T) {
 }
 
 func TestGardenInFewQuestions(t *testing.T) {
-	if n := identify(t, generate.Garden(), 6, func(*sample.Sample, *mcpdfa.Suggestion) {}); n > 150 {
+	if n := identify(t, generate.Garden(), 6, func(*sample.Sample, *mcpdfa.Suggestion) {}); n > 32 {
 		t.Errorf("%d questions", n)
 	}
+}
+
+// checkSuggestion compares any of the three verdicts with brute force.
+func checkSuggestion(t *testing.T, s *sample.Sample, q *mcpdfa.Suggestion) {
+	t.Helper()
+	switch k := q.MaxStates; {
+	case q.Ask && (len(answers(s, k, q.Left, q.Right)) < 2 || verify.Consistent(s, q.Guess) != nil):
+		t.Fatalf("all models agree on %+v, or the guess does not fit", q)
+	case !q.Ask && q.Model == nil && brute.Minimum(s) <= k:
+		t.Fatalf("a model of %d states was missed", k)
+	case !q.Ask && q.Model != nil && !allEquivalent(s, k, q.Model):
+		t.Fatalf("stopped asking too soon: %+v", q)
+	}
+}
+
+func TestSuggestUnderLimits(t *testing.T) {
+	errStop, stops, shortages := errors.New("stop"), 0, 0
+	for seed := range seeds(100) {
+		s, opts := brute.Tiny(seed), mcpdfa.Options{MaxStates: 1 + seed/5%3, Jobs: 1}
+		if _, err := s.Tree(); err != nil {
+			continue
+		}
+		// suggest reports whether the run came to an end within the limits.
+		suggest := func(budget pace.Work, memory int64) bool {
+			ctx, cancel := context.WithCancelCause(t.Context())
+			defer cancel(nil)
+			opts.MaxMemory = memory
+			q, err := mcpdfa.Suggest(pace.Metered(ctx, func(work pace.Work) {
+				if budget -= work; budget < 0 {
+					cancel(errStop)
+				}
+			}), s, opts)
+			if err == nil {
+				checkSuggestion(t, s, q)
+			} else if !errors.Is(err, errStop) && !errors.Is(err, mcpdfa.ErrMemory) {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			return err == nil
+		}
+		for budget := pace.Work(0); !suggest(budget, 0); budget += budget/2 + 5000 {
+			stops++
+		}
+		for memory := int64(1); !suggest(1<<60, memory); memory += memory/4 + 200 {
+			shortages++
+		}
+	}
+	if stops < seeds(100) || shortages < seeds(100) {
+		t.Errorf("only %d stops and %d shortages", stops, shortages)
+	}
+}
+
+func TestSkippedPairsAreNotAskedAgain(t *testing.T) {
+	s := fixture.Parse(t, "alphabet: a\n")
+	var skipped [][2]pdfa.Word
+	for len(skipped) < 100 {
+		q, err := mcpdfa.SuggestExcept(t.Context(), s, mcpdfa.Options{MaxStates: 2}, skipped)
+		if errors.Is(err, mcpdfa.ErrSkipped) && len(skipped) > 1 {
+			return
+		}
+		if err != nil || !q.Ask {
+			t.Fatalf("after %v: %+v, %v", skipped, q, err)
+		}
+		checkSuggestion(t, s, q)
+		for _, p := range skipped {
+			if slices.Equal(p[1], q.Left) && slices.Equal(p[0], q.Right) {
+				t.Fatalf("%v is asked again", p)
+			}
+		}
+		skipped = append(skipped, [2]pdfa.Word{q.Right, q.Left})
+	}
+	t.Error("the questions do not run out")
+}
+
+// BenchmarkInterview identifies automata from nothing. The random ones are five of each shape.
+func BenchmarkInterview(b *testing.B) {
+	for spare := range 3 {
+		b.Run(fmt.Sprintf("garden/k=%d", 6+spare), func(b *testing.B) { interview(b, 6+spare, generate.Garden()) })
+	}
+	for _, shape := range []generate.Shape{
+		{States: 6, Ranks: 3, Symbols: 3}, {States: 7, Ranks: 3, Symbols: 8}, {States: 10, Ranks: 3, Symbols: 16},
+		{States: 16, Ranks: 6, Symbols: 2}, {States: 30, Ranks: 4, Symbols: 3},
+	} {
+		b.Run(fmt.Sprintf("states=%d/ranks=%d/symbols=%d", shape.States, shape.Ranks, shape.Symbols), func(b *testing.B) {
+			var truths []*pdfa.PDFA
+			for seed := range uint64(5) {
+				truth, err := generate.Automaton(shape, seed+1)
+				if err != nil {
+					b.Fatal(err)
+				}
+				truths = append(truths, truth)
+			}
+			interview(b, shape.States, truths...)
+		})
+	}
+}
+
+func interview(b *testing.B, k int, truths ...*pdfa.PDFA) {
+	b.Helper()
+	var questions int
+	var slowest time.Duration
+	for b.Loop() {
+		for _, truth := range truths {
+			last := time.Now()
+			questions += identify(b, truth, k, func(*sample.Sample, *mcpdfa.Suggestion) {
+				slowest, last = max(slowest, time.Since(last)), time.Now()
+			})
+		}
+	}
+	b.ReportMetric(float64(questions)/float64(b.N*len(truths)), "questions")
+	b.ReportMetric(1000*b.Elapsed().Seconds()/float64(questions), "ms/question")
+	b.ReportMetric(1000*slowest.Seconds(), "slowest-ms")
 }

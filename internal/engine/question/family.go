@@ -1,13 +1,43 @@
 package question
 
 import (
-	"math/rand/v2"
+	"context"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
+	"github.com/mcpdfa/mcpdfa/search"
 )
+
+// listFamilies looks for a rival with the merge search, for at most so much work.
+// If it is sure and returns no rival, there is none: every consistent PDFA is in
+// the family of some model that the search lists.
+func (d *drafter) listFamilies(patience pace.Work) (rival *pdfa.PDFA, sure bool) {
+	searcher, err := search.New(d.tree, search.Options{MaxMemory: max(1, d.maxMemory-draftBytes(d.tree, len(d.states)))})
+	if err != nil {
+		return nil, false
+	}
+	ctx, cancel := context.WithCancel(d.ctx)
+	defer cancel()
+	metered := pace.Metered(ctx, func(work pace.Work) {
+		if patience -= work; patience < 0 {
+			cancel()
+		}
+	})
+	err = searcher.Each(metered, d.k, func(m *pdfa.PDFA) bool {
+		base := *m
+		base.Alphabet = d.guide.Alphabet
+		for _, member := range newFamily(d.tree, &base, d.k).extremes() {
+			if difference, _ := pdfa.Distinguish(d.guide, member); difference != nil {
+				rival = member
+			}
+		}
+		return rival == nil && pace.Spend(metered, pace.Work(100*d.tree.Len())) == nil
+	})
+	return rival, rival != nil || err == nil && ctx.Err() == nil
+}
 
 // A family is all the consistent PDFAs of at most k states that partition the
 // prefixes as base does. They differ in what the sample leaves open.
@@ -71,28 +101,4 @@ func (f *family) extremes() []*pdfa.PDFA {
 	}
 	next[t.From][t.On] = pdfa.State(other)
 	return []*pdfa.PDFA{least, pdfa.FromPreorder(alphabet, next, f.leastOrder(len(next)).AtLeast)}
-}
-
-// maxNewStates bounds the states that a random member has beyond the base.
-const maxNewStates = 8
-
-// random returns some member.
-func (f *family) random(rng *rand.Rand) *pdfa.PDFA {
-	next, open := f.base.CloneNext(), slices.Clone(f.open)
-	limit := min(f.k, len(next)+maxNewStates)
-	for i := 0; i < len(open); i++ {
-		to := rng.IntN(limit)
-		if to >= len(next) {
-			to, next = len(next), append(next, make([]pdfa.State, len(f.base.Alphabet)))
-			for a := range f.base.Alphabet {
-				open = append(open, pdfa.Transition{From: pdfa.State(to), On: pdfa.Symbol(a)})
-			}
-		}
-		next[open[i].From][open[i].On] = pdfa.State(to)
-	}
-	order := f.leastOrder(len(next))
-	for range rng.IntN(3*len(next) + 1) {
-		order.Add(pdfa.State(rng.IntN(len(next))), pdfa.Relation(rng.IntN(3)), pdfa.State(rng.IntN(len(next))))
-	}
-	return pdfa.FromPreorder(f.base.Alphabet, next, order.AtLeast)
 }
