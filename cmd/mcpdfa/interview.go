@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,8 +16,13 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample/format"
 )
 
-// A respondent answers a question, or returns io.EOF to quit.
+// A respondent answers a question, or returns errSkip, errUndo, or io.EOF to quit.
 type respondent func(ctx context.Context, s *sample.Sample, q *mcpdfa.Suggestion) (pdfa.Relation, error)
+
+var (
+	errSkip = errors.New("skip")
+	errUndo = errors.New("undo")
+)
 
 // interview asks until nothing is left to ask. The file is the only state, so it can be resumed.
 func (c *suggestCommand) interview(ctx context.Context, path string) error {
@@ -35,31 +41,84 @@ func (c *suggestCommand) interview(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	log, err := format.OpenAppender(path, opts)
+	log, err := openTranscript(path, opts)
 	if err != nil {
 		return about(path, err)
 	}
-	defer log.Close()
-	for asked := 0; ; asked++ {
-		q, err := c.next(ctx, log.Sample())
-		if err != nil {
+	defer log.close()
+	for {
+		q, err := c.next(ctx, log.sample(), log.skipped)
+		switch {
+		case errors.Is(err, mcpdfa.ErrSkipped):
+			return c.outOfQuestions(ctx, log)
+		case err != nil:
 			return err
+		case !q.Ask:
+			return c.identified(ctx, q, log.answers())
+		case log.answers() >= c.limit:
+			return c.unfinished(ctx, log, q, "the limit")
 		}
-		if !q.Ask {
-			return c.identified(ctx, q, asked)
-		}
-		relation, err := respond(ctx, log.Sample(), q)
-		if errors.Is(err, io.EOF) {
-			c.note("%s saved in %s; run the same command to go on", plural(asked, "answer"), path)
+		if err := c.ask(ctx, respond, log, q); errors.Is(err, io.EOF) {
+			c.note("%s saved in %s; run the same command to go on", plural(log.answers(), "answer"), path)
 			return nil
-		}
-		if err == nil {
-			err = about(path, log.Append(q.Left, relation, q.Right))
-		}
-		if err != nil {
+		} else if err != nil {
 			return err
 		}
 	}
+}
+
+// ask records the reply to a question or, after an undo, to an earlier one.
+func (c *suggestCommand) ask(ctx context.Context, respond respondent, log *transcript, q *mcpdfa.Suggestion) error {
+	for {
+		relation, err := respond(ctx, log.sample(), q)
+		switch {
+		case err == nil:
+			return about(log.path, log.answer(q, relation))
+		case errors.Is(err, errSkip):
+			log.skip(q)
+			return nil
+		case !errors.Is(err, errUndo):
+			return err
+		case len(log.turns) == 0:
+			fmt.Fprintln(os.Stderr, "Nothing to undo in this run. To take back an older answer, quit and delete its line.")
+			continue
+		}
+		if q, err = log.undo(); err != nil {
+			return about(log.path, err)
+		}
+		fmt.Fprintln(os.Stderr, "Taken back.")
+	}
+}
+
+// outOfQuestions ends an interview in which only skipped questions were found.
+func (c *suggestCommand) outOfQuestions(ctx context.Context, log *transcript) error {
+	q, err := c.next(ctx, log.sample(), nil)
+	if err != nil {
+		return err
+	}
+	return c.unfinished(ctx, log, q, "and found no more but those that were skipped")
+}
+
+// unfinished writes the best model so far. It gets the order with fewest ranks,
+// which is right about more of the pairs that nobody has compared.
+func (c *suggestCommand) unfinished(ctx context.Context, log *transcript, q *mcpdfa.Suggestion, why string) error {
+	ordering, err := mcpdfa.Reorder(ctx, log.sample(), q.Guess, mcpdfa.FewestOrder)
+	if err != nil {
+		return err
+	}
+	file, err := learnt(log.sample(), ordering.Model, 1)
+	if err != nil {
+		return err
+	}
+	verdict := lines(fmt.Sprintf("Asked %s, %s.", plural(log.answers(), "question"), why),
+		fmt.Sprintf("Not identified: this model agrees with every answer, but so do others of at most %s. Run again to go on.", plural(q.MaxStates, "state")))
+	if err := c.out.emitModel(ctx, file, sequence(describe(file), verdict)); err != nil {
+		return err
+	}
+	if w := c.aside(c.out); w != io.Writer(c.stdout) {
+		err = verdict(w)
+	}
+	return cmp.Or(err, error(exitStopped))
 }
 
 func (c *suggestCommand) identified(ctx context.Context, q *mcpdfa.Suggestion, asked int) error {
@@ -103,19 +162,24 @@ func (c *suggestCommand) respondent(ctx context.Context, s *sample.Sample) (resp
 func terminalRespondent(in *bufio.Reader) respondent {
 	return func(ctx context.Context, s *sample.Sample, q *mcpdfa.Suggestion) (pdfa.Relation, error) {
 		for {
-			fmt.Fprintf(os.Stderr, "%s ? %s   [> left is better, < right is, ~ equal, | incomparable, q quit] ",
+			fmt.Fprintf(os.Stderr, "%s ? %s   [> left is better, < right is, ~ equal, | incomparable, s skip, u undo, q quit] ",
 				s.Alphabet.Format(q.Left), s.Alphabet.Format(q.Right))
 			line, err := await(ctx, func() (string, error) { return in.ReadString('\n') })
 			if line = strings.ToLower(strings.TrimSpace(line)); err != nil && line == "" {
 				fmt.Fprintln(os.Stderr)
 				return 0, err
 			}
-			if line == "q" || line == "quit" {
+			switch line {
+			case "q", "quit":
 				return 0, io.EOF
+			case "s", "skip":
+				return 0, errSkip
+			case "u", "undo":
+				return 0, errUndo
 			}
 			relation, ok := format.ParseRelation(line)
 			if !ok {
-				fmt.Fprintln(os.Stderr, "Please answer >, <, ~, | or q.")
+				fmt.Fprintln(os.Stderr, "Please answer >, <, ~, |, s, u or q.")
 				continue
 			}
 			if _, err = s.With(q.Left, relation, q.Right).Classes(); err == nil {

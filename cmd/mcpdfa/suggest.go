@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +22,7 @@ type suggestCommand struct {
 	engine      *engineFlags
 	interactive bool
 	oracle      string
+	limit       int // on the questions of an interview
 	opts        mcpdfa.Options
 }
 
@@ -32,7 +34,8 @@ func (a *app) suggest() *cobra.Command {
 disagree. Exit with 1 if all of them are proved equivalent.
 
 With --interactive or --oracle, keep asking until they are, and append each answer
-to SAMPLE at once. It must be a .pref file; a line "alphabet: a b c" is enough.`,
+to SAMPLE at once. It must be a .pref file; a line "alphabet: a b c" is enough.
+With --max-questions, stop sooner, write the best model so far and exit with 3.`,
 		Example: `  mcpdfa suggest testdata/running-example.pref
   echo 'alphabet: d o t' > answers.pref
   mcpdfa suggest -k 6 --oracle testdata/models/garden.json answers.pref`,
@@ -43,11 +46,21 @@ to SAMPLE at once. It must be a .pref file; a line "alphabet: a b c" is enough.`
 	statesFlag(cmd, &c.engine.MaxStates, "consider PDFAs of at most `K` states (default: the minimum plus one)")
 	cmd.Flags().BoolVar(&c.interactive, "interactive", false, "ask at the terminal until the automaton is identified, or you quit")
 	cmd.Flags().StringVar(&c.oracle, "oracle", "", "answer the questions from `MODEL` instead")
+	cmd.Flags().IntVar(&c.limit, "max-questions", 0, "stop after `N` more answers, and give the best model so far")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if c.opts, err = c.engine.options(); err != nil {
 			return err
 		}
-		if c.interactive || c.oracle != "" {
+		interview := c.interactive || c.oracle != ""
+		switch {
+		case !cmd.Flags().Changed("max-questions"):
+			c.limit = math.MaxInt
+		case !interview:
+			return errors.New("--max-questions needs --interactive or --oracle")
+		case c.limit < 0:
+			return errors.New("--max-questions must not be negative")
+		}
+		if interview {
 			c.out.formats = modelFormats
 			return aboutSample(args[0], c.interview(cmd.Context(), args[0]))
 		}
@@ -67,11 +80,11 @@ func (c *suggestCommand) read(ctx context.Context, path string) (*sample.Sample,
 	return s, err
 }
 
-func (c *suggestCommand) next(ctx context.Context, s *sample.Sample) (*mcpdfa.Suggestion, error) {
+func (c *suggestCommand) next(ctx context.Context, s *sample.Sample, skipped [][2]pdfa.Word) (*mcpdfa.Suggestion, error) {
 	ctx, cancel := c.engine.timeout.start(ctx)
 	defer cancel()
 	defer c.status.hide()
-	return mcpdfa.Suggest(ctx, s, c.opts)
+	return mcpdfa.SuggestExcept(ctx, s, c.opts, skipped)
 }
 
 func settled(q *mcpdfa.Suggestion) string {
@@ -86,7 +99,7 @@ func (c *suggestCommand) once(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	q, err := c.next(ctx, s)
+	q, err := c.next(ctx, s, nil)
 	if err != nil {
 		return err
 	}
