@@ -87,12 +87,12 @@ func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) 
 	return s, err
 }
 
-// patience is how long reading may take: the user's --timeout, but a second at
-// least, so that a tiny limit still gives a small sample its first model.
+// patience is how long reading may take: the user's --timeout, but a quarter of
+// a second at least, so that a tiny limit still gives a small sample its first model.
 func (in *input) patience() *timeout {
 	if flag := in.cmd.Flag("timeout"); flag != nil && flag.Changed {
 		if t, ok := flag.Value.(*timeout); ok && *t > 0 {
-			return new(max(*t, timeout(time.Second)))
+			return new(max(*t, timeout(time.Second/4)))
 		}
 	}
 	return new(timeout)

@@ -68,7 +68,8 @@ func (a *answers) parse(cell, left, right string, line int) (pdfa.Relation, erro
 	case a.proven && text.Trim(cell) == "":
 		return 0, text.Errorf(line, "the answer is empty; --labels blank=skip passes over such rows, and --labels words takes it for the empty word")
 	case a.proven || a.winners:
-		return 0, text.Errorf(line, "the answer %s is neither of the two words, though the column holds words", text.Excerpt(cell))
+		return 0, text.Errorf(line, "the answer %s is neither of the two words, though the column holds words; "+
+			"--labels words,ANSWER=MEANING makes it a tie, incomparable or skip", text.Excerpt(cell))
 	default:
 		a.notWords, a.asWords = true, nil
 		return relation, cmp.Or(a.notNames, err)

@@ -152,6 +152,7 @@ func (c *collector) sample() (*sample.Sample, error) {
 	s.Labelled = c.labelled && s.Ratings == nil
 	s.Weights = c.weights.of(s)
 	if len(c.declared) == 0 {
+		c.doubtPlaceholder()
 		c.warnOfTwins(s.Alphabet)
 	}
 	return s, c.checkTree(s)

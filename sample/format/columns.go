@@ -120,11 +120,24 @@ func (c *collector) interpret(l layout, names []string, data []row) (layout, err
 	if marked, ok := labelledColumns(data, first, second); ok {
 		return marked, nil
 	}
-	words, others := cellsOf(data, first), cellsOf(data, second)
-	if len(others) > 0 && all(others, isNumber) && !all(words, isDigits) {
+	if areNumbers(cellsOf(data, second), cellsOf(data, first)) {
 		return l, fmt.Errorf("the second of --columns %s holds numbers: pass --labels scores, costs or classes, or, if they are words, --columns chosen=A,rejected=B", c.Columns)
 	}
 	return l, nil
+}
+
+// areNumbers reports whether cells hold numbers that are not words of digits like those beside them.
+func areNumbers(cells, words []string) bool {
+	if len(cells) == 0 || !all(cells, isNumber) {
+		return false
+	}
+	foreign, inCells, inWords := 0, strings.Join(cells, ""), strings.Join(words, "")
+	for _, digit := range "0123456789" {
+		if strings.ContainsRune(inCells, digit) && !strings.ContainsRune(inWords, digit) {
+			foreign++
+		}
+	}
+	return !isDigits(inWords) || !isDigits(inCells) || foreign > 2
 }
 
 // labelledColumns recognises two columns of which one says accepted or rejected in every row.

@@ -93,6 +93,10 @@ func (c *collector) closeEvents() error {
 	if c.events.untimed != nil {
 		c.Warn(c.events.untimed)
 	}
+	if traces := c.events.traces; c.Columns == "" && len(traces) > 1 && !slices.ContainsFunc(traces, func(t *trace) bool { return len(t.steps) > 1 }) {
+		return text.Errorf(traces[0].line, "this reads as a log of events, but no id has two: pass --columns word=A,label=B if each row is a word, "+
+			"or --columns id=A,event=B,label=C to say which column joins the events")
+	}
 	for _, t := range c.events.traces {
 		if c.events.untimed == nil {
 			slices.SortStableFunc(t.steps, func(a, b step) int { return slices.Compare(a.time[:], b.time[:]) })

@@ -34,12 +34,13 @@ func fuzz(f *testing.F, format Format, seeds string, more ...string) {
 var (
 	printedSeeds = []string{
 		"('a', 'b') > ('b',) ~ ()", "[[0 1] [1 0]] > [[0. 1.]]", "array([1, 2]) < [{'a'}, set()]", "go -> stop > go, on",
+		"1: a > b\n2: Any[1, 2] > [{'x': 1}]",
 	}
 	tableSeeds = []string{
 		"word,score,count\nab,2.5,2\na,-1,", "word,label\na,x\nb,y\n,z", "ab,+\n,-", "left,right,winner\nab,b,ab\na,b,skip",
 		"id,event,time,label\n1,a,2,1\n1,b,1,\n2,a,2024-01-01,0", "positive,negative\na,b\nab,",
 	}
-	jsonSeeds  = []string{`{"pos": [[[0, 1]]], "neg": ["a"]}`, `{"word": "a", "score": 1e3, "weight": 2}`, `[["a", 1], ["b", 0]]`}
+	jsonSeeds  = []string{`{"pos": [[[0, 1]]], "neg": ["a"]}`, `{"word": "a", "score": 1e3, "weight": 2}`, `[["a", 1], ["b", 0]]`, `{"data": [{"word": "a", "cost": "inf"}]}`}
 	listsSeed  = "positive:\na b\n[negative]\nε"
 	tracesSeed = "1,0;0,1\n---\n0,0\n---\nG,F"
 )

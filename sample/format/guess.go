@@ -2,8 +2,8 @@ package format
 
 import (
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
@@ -24,6 +24,9 @@ func (c *collector) guess(t *table, rows []row) error {
 		}
 	}
 	if c.guessRelation(t, rows) {
+		if c.Labels == "" && first.filled() == 3 && all(cellsOf(rows, 2), isNumber) && startsWithIDs(rows) {
+			return text.Errorf(first.line, "the columns may be an id, a word and its label, or two words and an answer: pass --columns 2,3, or --labels to say what the answers mean")
+		}
 		return checkFurtherColumns(t, rows)
 	}
 	h := newHeader(withFlexFringeRoles(first.cells))
@@ -45,12 +48,30 @@ func (c *collector) guessMarks(t *table, rows []row) (ok bool, err error) {
 	if t.layout, ok = labelledColumns(rows, 0, 1); ok {
 		return true, nil
 	}
+	if len(rows) > 1 && all(rows[0].cells, isName) && newHeader(rows[0].cells).anyOf(weightNames+" "+eventNames) == absent {
+		if t.layout, ok = labelledColumns(rows[1:], 0, 1); ok {
+			if t.header, t.firstLine = rows[0].cells, rows[0].line+1; !namesWords(t.cell(t.header, wordRole)) {
+				t.remark = text.Errorf(rows[0].line, "%s is taken for a header", text.Excerpt(strings.Join(t.header, ",")))
+			}
+			return true, nil
+		}
+		rows = rows[1:]
+	}
 	t.bare = false
-	if marks := cellsOf(rows, 1); all(marks, isNumber) && !all(cellsOf(rows, 0), isDigits) {
+	if marks := cellsOf(rows, 1); areNumbers(marks, cellsOf(rows, 0)) {
 		odd := max(slices.IndexFunc(marks, func(cell string) bool { return !isLabel(cell) }), 0)
 		return false, errScoreOrClass(markText{marks[odd], rows[odd].line})
 	}
 	return false, nil
+}
+
+// isName reports whether a cell could head a column.
+func isName(cell string) bool {
+	return strings.ContainsFunc(cell, unicode.IsLetter) && !isLabel(cell) && !isMissing(cell)
+}
+
+func namesWords(cell string) bool {
+	return newHeader([]string{cell}).anyOf(wordNames+" "+moreWordNames) != absent
 }
 
 // guessRelation finds the relation in the first row that gives an answer.
@@ -84,18 +105,18 @@ func checkFurtherColumns(t *table, rows []row) error {
 	if wide < 0 || t.at[relationRole] != 2 {
 		return nil
 	}
-	numbered := func(cell string) bool { return cell != "" && !hasSpace(cell) && isDigits(cell[len(cell)-1:]) }
-	ids := cellsOf(rows, 0)
-	start, _ := strconv.Atoi(ids[0])
-	counting := len(ids) > 2
-	for i, id := range ids {
-		counting = counting && id == strconv.Itoa(start+i)
-	}
-	if counting || all(ids, numbered) && !all(cellsOf(rows, 1), numbered) {
+	if startsWithIDs(rows) {
 		return text.Errorf(rows[0].line, "the first column may hold ids or words: add a header, or pass --columns 2,4,3 or --columns 1,2,3")
 	}
 	t.remark = text.Errorf(rows[wide].line, "without a header, only the first three columns are read, as left, right and relation; --columns picks others")
 	return nil
+}
+
+// startsWithIDs reports whether the first column counts the rows, or is numbered as the second is not.
+func startsWithIDs(rows []row) bool {
+	numbered := func(cell string) bool { return cell != "" && !hasSpace(cell) && isDigits(cell[len(cell)-1:]) }
+	ids := cellsOf(rows, 0)
+	return counts(ids) || all(ids, numbered) && !all(cellsOf(rows, 1), numbered)
 }
 
 // numbered returns the layout that --columns gives by number, if it does.
@@ -142,7 +163,12 @@ func (c *collector) findHeader(t *table, rows []row) {
 			return mapped || isLabel(cell) || isNumber(cell) || cell == "" || isMissing(cell) || c.meanings.skipsCell(cell)
 		}
 		named, _ := newHeader([]string{cell}).mark()
-		isHeader = isHeader || named != absent || len(rows) > 1 && !isMark(cell) && all(cellsOf(rows[1:], t.at[markRole]), isMark)
+		below := cellsOf(rows[1:], t.at[markRole])
+		lone := len(below) > 0 && !isMark(cell) && !slices.Contains(below, cell)
+		isHeader = isHeader || named != absent || lone && (all(below, isMark) || namesWords(t.cell(first.cells, wordRole)))
+		if lone && !isHeader {
+			t.remark = text.Errorf(first.line, "%s is read as a class; if this row is a header, name its columns with --columns", text.Excerpt(cell))
+		}
 	}
 	if isHeader {
 		t.header, t.firstLine = first.cells, first.line+1

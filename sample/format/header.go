@@ -23,11 +23,11 @@ const (
 	labelNames    = "label accepted accept accepting class"
 	moreLabels    = "type output target outcome sign"
 	classNames    = "category"
-	scoreNames    = "score reward return rating utility"
-	costNames     = "cost loss penalty rank"
-	weightNames   = "weight weights count counts frequency freq multiplicity votes"
+	scoreNames    = "score reward return rating utility fitness payoff stars totalscore finalscore totalreward episodereward cumulativereward totalreturn episodereturn"
+	costNames     = "cost loss penalty rank totalcost"
+	weightNames   = "weight weights count counts frequency freq multiplicity votes sampleweight occurrences numvotes nvotes"
 
-	idNames    = "caseconceptname caseid case traceid sequenceid seqid wordid sessionid session episodeid episode runid run trajectoryid id trace sequence"
+	idNames    = "caseconceptname caseid case traceid sequenceid seqid wordid sessionid session episodeid episode runid run trajectoryid id trace sequence userid user"
 	eventNames = "symb symbol event activity action conceptname eventname activityname"
 	timeNames  = "timetimestamp timestamp time step timestep position datetime date t"
 )

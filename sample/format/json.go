@@ -20,6 +20,7 @@ type jsonReader struct {
 	offset, line int
 	keys         []string // of the last record, whose layout the next will likely share
 	layout       layout
+	wrapped      bool  // the records stand under a key, as they may once
 	loneLists    error // why lists that were read may be a comparison, should another record follow
 }
 
@@ -152,6 +153,9 @@ func (r *jsonReader) entry(l *layout, values []json.RawMessage, line int) error 
 			cells[column] = scalar(values[column])
 		}
 	}
+	if l.has(relationRole) && values[l.at[relationRole]][0] == 'n' {
+		cells[l.at[relationRole]] = "null"
+	}
 	if l.has(eventRole) && values[l.at[eventRole]][0] == '[' {
 		name, err := symbolName(values[l.at[eventRole]], 0)
 		if cells[l.at[eventRole]] = name; err != nil {
@@ -221,55 +225,4 @@ func symbolName(item json.RawMessage, depth int) (string, error) {
 	}
 	members, err := symbolList(item, depth+1)
 	return groupName('[', members), err
-}
-
-// document reads an object that holds lists: an "alphabet", and accepted and
-// rejected words under names such as DFAMiner's or "positive" and "negative".
-func (r *jsonReader) document(object map[string]json.RawMessage, source string, at int) error {
-	line, keys := r.lineAt(at), slices.Sorted(maps.Keys(object))
-	lists := map[bool][]string{}
-	for _, key := range keys {
-		if accepted, ok := listSide(key); ok && object[key][0] == '[' {
-			lists[accepted] = append(lists[accepted], key)
-		}
-	}
-	switch {
-	case len(lists) == 1:
-		return text.Errorf(line, `%s is a list without its opposite: "accepting" and "rejecting", or "positive" and "negative", must both be present`,
-			text.Excerpt(slices.Concat(lists[true], lists[false])[0]))
-	case len(lists) == 0 && (object["alphabet"] == nil || len(object) > 1):
-		return text.Errorf(line, "cannot tell the words from the keys %s: use left, right and relation, or chosen and rejected, or word and label, or pass --columns",
-			text.Excerpt(strings.Join(keys, ",")))
-	case len(lists) == 2 && object["accepting"] == nil:
-		r.loneLists = text.Errorf(line, "in several records, %s and %s may be lists of words or the two words of a comparison: make them one record, or pass --columns %[1]s,%[2]s",
-			lists[true][0], lists[false][0])
-	}
-	if alphabet := object["alphabet"]; alphabet != nil {
-		names, err := symbolList(alphabet, 0)
-		if err != nil {
-			return text.Errorf(r.lineAt(at+strings.Index(source, string(alphabet))), "the alphabet is an array of symbols")
-		}
-		for _, name := range names {
-			r.declared = append(r.declared, text.Compose(name))
-		}
-	}
-	for _, accepted := range []bool{true, false} {
-		for _, key := range lists[accepted] {
-			if err := r.list(accepted, object[key], at+strings.Index(source, string(object[key]))); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func (r *jsonReader) list(accepted bool, list json.RawMessage, at int) error {
-	r.labelled = true
-	return r.each(string(list), at, true, func(value json.RawMessage, at int) error {
-		w, err := r.word(value, r.lineAt(at))
-		if err == nil {
-			r.mark(w, digit(accepted), r.lineAt(at))
-		}
-		return err
-	})
 }

@@ -170,7 +170,7 @@ func (c *collector) addScores(b *sample.Builder, kind scale) error {
 	texts := c.marks.texts
 	losses := make([]float64, len(texts))
 	for i, t := range texts {
-		value, ok := number(t.text)
+		value, ok := score(t.text)
 		switch {
 		case !ok:
 			return text.Errorf(t.line, "the score %s is not a number; --labels classes reads the column as classes", text.Excerpt(t.text))
@@ -194,6 +194,21 @@ func (c *collector) addScores(b *sample.Builder, kind scale) error {
 	r.Ordered = true
 	b.Rate(r)
 	return nil
+}
+
+// score reads a number, a percentage or an infinity.
+func score(s string) (float64, bool) {
+	switch strings.ToLower(plainNumber(s)) {
+	case "inf", "+inf", "infinity":
+		return math.Inf(1), true
+	case "-inf", "-infinity":
+		return math.Inf(-1), true
+	}
+	if percent, ok := strings.CutSuffix(s, "%"); ok {
+		value, ok := number(percent)
+		return value / 100, ok
+	}
+	return number(s)
 }
 
 // ratings returns the rows with each text's place among the values.

@@ -18,7 +18,7 @@ type notation struct {
 }
 
 // separators are those that need no flag, the more binding ones first.
-var separators = []string{"-->", "->", "=>", "→", "⟶", "⇒", ";", ","}
+var separators = []string{"-->", "->", "=>", "→", "⟶", "⇒", "➔", "➜", ";", ",", "，", "、"}
 
 // maxNesting bounds the depth of the lists that make up one symbol.
 const maxNesting = 8
@@ -34,15 +34,29 @@ func (n notation) divide(names []string, word string) ([]string, error) {
 		return names, nil
 	}
 	if n.listed {
-		word, _ = unwrap(word)
+		word = contents(word)
 	}
 	return n.items(names, word, 0)
+}
+
+// contents takes the brackets off a word that is known to be a list, even braces.
+// One without any is a single symbol, as R prints it.
+func contents(word string) string {
+	if inside, ok := unwrap(word); ok {
+		return inside
+	} else if isGroup(word) {
+		return word[1 : len(word)-1]
+	}
+	return word
 }
 
 func (n notation) items(names []string, list string, depth int) ([]string, error) {
 	items := pieces(list, n.separator)
 	if last := len(items) - 1; last >= 0 && items[last] == "" { // as in ('a',)
 		items = items[:last]
+	}
+	if len(items) > 0 && items[0] == "" && !n.listed { // as in /shop/pay
+		items = items[1:]
 	}
 	for _, item := range items {
 		parts := []string{item}
@@ -79,22 +93,28 @@ func (n notation) symbol(item string, depth int) (string, error) {
 	switch {
 	case depth > maxNesting:
 		return "", errNesting
+	case item == "":
+		return "", fmt.Errorf("a symbol is missing beside %q", n.separator)
 	case called && inside == "" && strings.Contains(item, "set("):
 		return "{}", nil
 	case called && len(pieces(inside, ",")) == 1 && item[0] != 'c' && (isGroup(inside) || strings.Contains(item, ".") || item[0] == 't'):
 		return n.symbol(inside, depth+1)
 	case isGroup(item):
 		inside = item[1 : len(item)-1]
-		members, err := notation{true, separatorIn([]string{inside}, ",")}.items(nil, inside, depth+1)
+		inner := notation{listed: true}
+		if separatorIn([]string{inside}, ",", ": ") != "" { // or a dictionary's one entry
+			inner.separator = ","
+		}
+		members, err := inner.items(nil, inside, depth+1)
 		return groupName(item[0], members), err
+	case depth > 0 && strings.HasPrefix(item[endOfQuote(item, 0)+1:], ":"): // an entry of a dictionary
+		return item, nil
 	}
 	return n.bareSymbol(item)
 }
 
 func (n notation) bareSymbol(item string) (string, error) {
 	switch {
-	case item == "":
-		return "", fmt.Errorf("a symbol is missing beside %q", n.separator)
 	case item == "..." || item == "…":
 		return "", errElided
 	case !n.listed && isEmptyWord(item):
@@ -150,11 +170,12 @@ func separatedBy(separator string, words []string) notation {
 	if text.Trim(separator) != "" || separator == " " {
 		separator = text.Trim(separator)
 	}
-	inner, listed := insides(words)
 	if separator == "" {
+		_, listed := insides(words)
 		return notation{listed: listed && slices.ContainsFunc(words, isPrintedList)}
 	}
-	return notation{listed && separatorIn(inner, separator) != "", separator}
+	within := func(word string) bool { return separatorIn([]string{contents(word)}, separator) != "" }
+	return notation{separatorIn(words, separator) == "" && slices.ContainsFunc(words, within), separator}
 }
 
 // inferNotation recognises the notation of a file's words, none of which is
@@ -164,11 +185,18 @@ func inferNotation(words []string) (notation, bool) {
 	if listed && (slices.ContainsFunc(words, isPrintedList) || holdOneSymbol(words)) {
 		return notation{true, listSeparator(inner)}, true
 	}
-	if separator := separatorIn(words, separators...); separator != "" {
+	candidates := separators
+	if slices.ContainsFunc(words, hasDirection) {
+		candidates = slices.DeleteFunc(slices.Clone(separators), func(s string) bool { return s == "→" })
+	}
+	if separator := separatorIn(words, candidates...); separator != "" {
 		return notation{separator: separator}, separates(separator, words)
 	}
 	return notation{}, holdGroups(words)
 }
+
+// hasDirection reports whether a word has arrows beside which → is a move, and no separator.
+func hasDirection(word string) bool { return strings.ContainsAny(word, "←↑↓") }
 
 // isPrintedList tells a list from a word whose symbols include brackets, such as (()) or ( a + b ).
 func isPrintedList(word string) bool {

@@ -110,7 +110,8 @@ func pieces(s, separator string) []string {
 
 // What programs print round a list or a number.
 var (
-	call    = regexp.MustCompile(`^(?:(?:np|numpy|torch|jnp)\.\w+|[aA]rray|tensor|[lL]ist|tuple|deque|set|frozenset|Vector|Seq|c)\(`)
+	call    = regexp.MustCompile(`^(?:(?:np|numpy|torch|jnp)\.\w+|[aA]rray|tensor|[lL]ist|tuple|deque|set|frozenset|Vector|(?:Array)?Seq|ArrayBuffer|WrappedArray|c)\(`)
+	typed   = regexp.MustCompile(`^(?:Any|Int(?:32|64)|Float64|String|Symbol|Char|Bool)\[`) // as in Julia
 	keyword = regexp.MustCompile(`^\w+=`)
 )
 
@@ -128,6 +129,12 @@ func arguments(s string) (string, bool) {
 
 // unwrap returns what stands inside a printed list, tuple or array.
 func unwrap(word string) (string, bool) {
+	if word == "character(0)" || word == "integer(0)" || word == "numeric(0)" { // as in R
+		return "", true
+	}
+	if strings.HasSuffix(word, "]") && isNameByte(word[0]) {
+		word = word[max(len(typed.FindString(word))-1, 0):]
+	}
 	if inside, ok := arguments(word); ok {
 		if word[0] != 'c' && isGroup(inside) && inside[0] != '{' {
 			inside = inside[1 : len(inside)-1]

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
@@ -175,6 +174,9 @@ func missingRelation(line string) error {
 	if arrow := separatorIn([]string{line}, "->", "=>", "→"); arrow != "" {
 		return fmt.Errorf("%s is not a relation: %w", arrow, errNoRelation)
 	}
+	if fields := text.Fields(line[:min(len(line), surveyBytes)]); len(fields) > 1 && (isLabel(fields[0]) || isLabel(fields[len(fields)-1])) {
+		return fmt.Errorf("%w; between a word and its label put a comma or a tab", errNoRelation)
+	}
 	return errNoRelation
 }
 
@@ -196,41 +198,4 @@ func lookalike(before, from string) error {
 		return nil
 	}
 	return fmt.Errorf("%s is not a relation: use > < ~ |, with spaces round it if a symbol was meant", operator)
-}
-
-// doubtPref looks for other kinds of file whose every line happens to be a
-// comparison: source code, which has only =, and tables with the sign last.
-func (c *collector) doubtPref(content string) error {
-	if c.Format == Pref || len(c.declared) > 0 || len(c.comparisons) == 0 {
-		return nil
-	}
-	assignments, signLast := true, len(c.comparisons) > 1
-	var code error
-	for number, line := range text.Lines(content) {
-		words, _, _ := c.splitChain(line, nil, nil)
-		assignments = assignments && line[c.nextSign(line, 0)] == '='
-		signLast = signLast && words[1] == "" && hasSpace(words[0])
-		if !assignments && !signLast {
-			return nil
-		}
-		if code == nil && isAssignment(words[0], words[1]) {
-			code = text.Errorf(number, "%s looks like source code, and is no sample: write the words as JSON, such as "+
-				`{"positive": [...], "negative": [...]}, or pass --input-format pref if it is a tie`, text.Excerpt(line))
-		}
-	}
-	switch line := int(c.comparisons[0].Line); {
-	case assignments && code != nil:
-		return code
-	case assignments:
-		c.Warn(text.Errorf(line, "every line has =, and is read as a tie between two words; --input-format pref confirms it"))
-	default:
-		c.Warn(text.Errorf(line, "every line ends with its sign, so the right word is always ε; if these are columns, put commas or tabs between them"))
-	}
-	return nil
-}
-
-// isAssignment reports whether a name on the left is given a literal or a call.
-func isAssignment(left, right string) bool {
-	return strings.ContainsFunc(left, unicode.IsLetter) && !strings.ContainsAny(left, "({"+quotes) && left[0] != '[' &&
-		(strings.ContainsAny(right, openers+quotes) || isNumber(strings.TrimSuffix(right, ";")) && !isDigits(left[len(left)-1:]))
 }

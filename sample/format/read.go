@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -113,6 +114,9 @@ func (c *collector) read(content string) error {
 	format := c.Format
 	if format == "" {
 		format = c.detect(content)
+	}
+	if c.Columns != "" && slices.Contains([]Format{Pref, Abbadingo, StaMinA, Lists, Trace}, format) {
+		c.Warn(fmt.Errorf("--columns is not used, since the file is read as %s; --input-format chooses", format))
 	}
 	switch format {
 	case Pref:

@@ -164,7 +164,7 @@ func TestRefusals(t *testing.T) {
 		`{"chosen":null,"rejected":"b"}`:                       "expected a string or an array",
 		`{"chosen":[{}],"rejected":"b"}`:                       "a symbol is a string, a number or an array",
 		`{"left":"a","right":"b"}`:                             "--columns",
-		`{"left":"a","right":"b","label":null}`:                "the relation is empty",
+		`{"left":"a","right":"b","label":""}`:                  "the relation is empty",
 		`{"accepting":["a"]}`:                                  "must both be present",
 		`{"states":[],"ranks":1}`:                              "a model, not a sample",
 		`{"chosen":"a","rejected":"b"}]`:                       "closes nothing",

@@ -42,6 +42,9 @@ func core(name string) string {
 	if isGroup(name) && name[0] == '[' {
 		name = "(" + name[1:len(name)-1] + ")"
 	}
+	if strings.Contains(name, ".") && isNumber(name) {
+		return labelKey(name)
+	}
 	return strings.ToLower(norm.NFKC.String(strings.TrimRight(text.Trim(name), ",;.")))
 }
 
@@ -62,10 +65,11 @@ func (c *collector) doubtNames(names []string, sp *spelling) {
 		top, balanced := outline(name)
 		separator := separatorIn([]string{name}, separators...)
 		inner := len(names) > 2 && name != names[0] && name != names[len(names)-1]
-		if inner && separator == "" && isCharacter(name) && strings.ContainsAny(name, ">|/:-–—·•»›") {
+		if inner && separator == "" && !strings.ContainsFunc(name, func(r rune) bool { return !isDivider(r) }) {
 			separator = name
 		}
 		switch {
+		case isArrow([]rune(name)[0]) && isCharacter(name) && slices.ContainsFunc(c.words(), hasDirection):
 		case separator != "" && !c.notation.listed && c.Separator == "":
 			c.doubt(sp.line, "%s is read as a symbol; if %q stands between symbols, pass --separator '%s'", text.Excerpt(name), separator, separator)
 		case !balanced && len(name) > 1 && !c.notation.listed, !c.notation.listed && name[0] == '\'' && top != name:
@@ -75,8 +79,12 @@ func (c *collector) doubtNames(names []string, sp *spelling) {
 }
 
 func isPunctuation(r rune) bool {
-	return unicode.IsPunct(r) || unicode.Is(unicode.Sm, r) || r == '^' || '←' <= r && r <= '⇿' || '➔' <= r && r <= '➾'
+	return unicode.IsPunct(r) || unicode.Is(unicode.Sm, r) || r == '^' || isArrow(r)
 }
+
+func isArrow(r rune) bool { return '←' <= r && r <= '⇿' || '➔' <= r && r <= '➾' }
+
+func isDivider(r rune) bool { return strings.ContainsRune(">|/:-–—·•»›", r) || isArrow(r) }
 
 // doubtCharacters looks at words that are about to be cut into characters for
 // punctuation that stands between their symbols, or round them.
@@ -144,7 +152,31 @@ func (c *collector) doubtSingleFields() {
 
 // doubtSeparator warns if the user's separator stands in no word.
 func (c *collector) doubtSeparator(words []string) {
-	if len(words) > 0 && !allCharacters(words) && !slices.ContainsFunc(words, func(word string) bool { return strings.Contains(word, c.notation.separator) }) {
+	if n := c.notation; n.separator != "" && !n.listed && !allCharacters(words) && separatorIn(words, n.separator) == "" {
 		c.doubt(c.lineOf(words[0]), "no word has the separator %q, so each is one symbol", c.Separator)
+	}
+}
+
+// placeholders are what people and programs write for no word, in lower case.
+var placeholders = []string{"nan", "null", "none", "n/a", "eps", "epsilon", "lambda", "λ", "∅", "-", "empty", "<empty>", "(empty)", "<eps>", "''"}
+
+// doubtPlaceholder warns of a word that may be meant as the empty one, since
+// no other word could have supplied its symbols.
+func (c *collector) doubtPlaceholder() {
+	i := slices.IndexFunc(c.spellings, func(sp spelling) bool {
+		return len(sp.text) <= len("epsilon") && slices.Contains(placeholders, strings.ToLower(sp.text))
+	})
+	if i < 0 || c.Symbols != "" || !slices.ContainsFunc(c.spellings, func(sp spelling) bool { return strings.ContainsFunc(sp.text, isAlphanumeric) }) {
+		return
+	}
+	word := c.spellings[i].text
+	symbols := []string{word}
+	if c.cutsCharacters {
+		symbols = characters(nil, word)
+	}
+	if !all(symbols, func(name string) bool {
+		return slices.ContainsFunc(c.spellings, func(sp spelling) bool { return sp.text != word && strings.Contains(sp.text, name) })
+	}) {
+		c.doubt(c.spellings[i].line, "%s is not read as the empty word, which is ε or nothing; --symbols chars or words confirms it", text.Excerpt(word))
 	}
 }

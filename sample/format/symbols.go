@@ -122,7 +122,7 @@ func (c *collector) findNotation() error {
 func mayHaveNotation(word string) bool {
 	for i := range len(word) {
 		switch word[i] {
-		case ',', ';', '>', '[', '(', '{', 0xe2, 0xe3: // the last two start arrows and angles
+		case ',', ';', '>', '[', '(', '{', 0xe2, 0xe3, 0xef: // the last three start arrows, angles and wide commas
 			return true
 		}
 	}

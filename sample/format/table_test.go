@@ -17,6 +17,14 @@ func TestLabelledWords(t *testing.T) {
 		{content: "ab,+\nb,-", want: want},
 		{content: "+,ab\n-,b", want: want},
 		{content: "ab\tTRUE\nb\tFALSE", want: want},
+		{content: "word,is_valid\nab,1\nb,0", want: want},
+		{content: "x,y\nab,1\nb,0", want: want, warning: "taken for a header"},
+		{content: `{"version": 1, "data": [{"word": "ab", "label": 1}, {"word": "b", "label": 0}]}`, want: want},
+		{content: `{"pos": ["ab"], "neg": ["b"], "test": ["a"]}`, want: want, warning: `but not "test"`},
+		{content: "+ a b\n- b", opts: Options{Columns: "1,2"}, want: want, warning: "--columns is not used"},
+		{content: "1,ab,1\n2,b,0", refusal: "--columns 2,3"},
+		{content: "ab 1\nb 0", refusal: "put a comma or a tab"},
+		{content: "id,action,label\n1,a b,1\n2,b,0", refusal: "no id has two"},
 		{content: "positive,negative\nab,b", want: want},
 		{content: "[positive]\nab\n[negative]\nb", want: want},
 		{content: `{"pos": [["a", "b"]], "neg": ["b"]}`, want: want},
@@ -50,6 +58,7 @@ func TestAnswers(t *testing.T) {
 		{content: "a,b,winner\nb,a,a", refusal: "--labels words"},
 		{content: "left,right,relation\na,b,skip", refusal: "every answer is skipped"},
 		{content: "left,right,relation\na,b,>=", refusal: "at least as good"},
+		{content: `["ab", "ba", ">"] {"left": "a", "right": "a", "winner": null} ["a", "b", "<"]`, want: want, warning: "1 of 3 rows"},
 		{content: "a > b ~ c < ε", want: `["a" "b" "c"] a>b b~c c<`},
 		{content: "a | b | c", refusal: "does not chain"},
 	})
@@ -60,6 +69,11 @@ func TestOtherFilesAreNotTakenForPref(t *testing.T) {
 		{content: "u1,ab,ba,>\nu2,a,b,~", refusal: "--columns"},
 		{content: "1\tab\t>\tba\n2\ta\t~\tb", refusal: "--columns 2,4,3"},
 		{content: "u1,ab,ba,>\nu2,a,b,~", opts: Options{Columns: "2,3,4"}, want: `["a" "b"] a.b>b.a a~b`},
+		{content: "u1,ab > ba\nu2,a ~ b", refusal: `"u1" looks like a column`},
+		{content: "1\t0 > 1\n2\t00 > 1\n3\t1 ~ 10\n4\t0 > 11", refusal: `"1" looks like a column`},
+		{content: "ab > ba,5\na ~ b,2", refusal: `"5" looks like a column`},
+		{content: "1: a > b\n2: b > c", want: `["1:" "2:" "a" "b" "c"] 1:.a>b 2:.b>c`, warning: "each line has such a mark"},
+		{content: "s1, a > s2\ns2, a > s1", want: `["a" "s1" "s2"] s1.a>s2 s2.a>s1`},
 		{content: "x = 1\ny = 2", refusal: "source code"},
 		{content: "pos = ['ab']", refusal: "source code"},
 		{content: "a = b", want: `["a" "b"] a~b`, warning: "read as a tie"},
@@ -78,12 +92,16 @@ func TestScoresAndClasses(t *testing.T) {
 		{content: "word,label\na,1\nb,2\n,3", want: classed},
 		{content: "word,score\na,1\nb,2\n,3", opts: Options{Labels: "classes"}, want: classed},
 		{content: "3 2\n1 1 a\n2 1 b\n3 0", want: classed},
+		{content: "word,total_reward\na,-inf\nb,5%", want: `["a" "b"] a=-inf b=5%`},
+		{content: "word,grade\na,X\nb,Y", opts: Options{Labels: "classes"}, want: `["a" "b"] a@X b@Y`},
+		{content: "a,X\nb,Y", opts: Options{Labels: "classes"}, want: `["a" "b"] a@X b@Y`, warning: "if this row is a header"},
+		{content: "w,r\n01,0.5\n1,0.1", opts: Options{Columns: "w,r"}, refusal: "--labels scores"},
 		{content: "word,label\na,0.5\nb,2", refusal: "scores or classes"},
 		{content: "a,3\nb,2", refusal: "scores or classes"},
 		{content: "word,label\na,1\nb,0\nab,-1", refusal: "-1=skip"},
 		{content: "word,score\na,high", refusal: "not a number"},
 	})
-	for content, want := range map[string][]string{"word,score\na,9\nb,10": {"10", "9"}, "word,cost\nb,10\na,9": {"9", "10"}} {
+	for content, want := range map[string][]string{"word,score\na,9\nb,10": {"10", "9"}, "word,cost\nb,inf\na,9\nc,50%": {"50%", "9", "inf"}} {
 		s, err := Read(strings.NewReader(content), Options{})
 		if err != nil || !slices.Equal(s.Ratings.Values, want) {
 			t.Fatalf("%q: got %+v, %v; want %v, best first", content, s, err, want)

@@ -109,10 +109,11 @@ func valueColumn(r *sample.Ratings) string {
 	if !r.Ordered {
 		return "category"
 	}
-	rising, falling := all(r.Values, isNumber), all(r.Values, isNumber)
+	rising := all(r.Values, func(value string) bool { _, ok := score(value); return ok })
+	falling := rising
 	for i := 1; i < len(r.Values); i++ {
-		before, _ := number(r.Values[i-1])
-		value, _ := number(r.Values[i])
+		before, _ := score(r.Values[i-1])
+		value, _ := score(r.Values[i])
 		rising, falling = rising && before < value, falling && before > value
 	}
 	switch {
