@@ -6,10 +6,14 @@ import (
 	"context"
 	"errors"
 	"math/bits"
+	"sync/atomic"
 )
 
 // Work is an engine's own count of its effort, scaled to about a nanosecond a unit.
 type Work int64
+
+// Millisecond is the work that takes about so long.
+const Millisecond Work = 1_000_000
 
 // Slice is how much work an engine should do between calls of Spend.
 const Slice Work = 200_000
@@ -43,6 +47,17 @@ func Metered(ctx context.Context, meter func(Work)) context.Context {
 			outer(work)
 		}
 	})
+}
+
+// Limited returns a context that ends, with the given cause, once more than limit is spent under it.
+func Limited(ctx context.Context, limit Work, cause error) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	var spent atomic.Int64
+	return Metered(ctx, func(work Work) {
+		if Work(spent.Add(int64(work))) > limit {
+			cancel(cause)
+		}
+	}), func() { cancel(nil) }
 }
 
 // Luby returns the n-th, from 1, of 1, 1, 2, 1, 1, 2, 4, …: lengths for restarts

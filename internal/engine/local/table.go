@@ -1,0 +1,137 @@
+package local
+
+import (
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A transition is a state times the number of symbols, plus a symbol.
+type transition int32
+
+// A shift says that a word has come to end in another state.
+type shift struct {
+	word     sample.WordID
+	from, to pdfa.State
+}
+
+// A table keeps the state of every prefix up to date as transitions change. A
+// change is followed only from the prefixes that take the transition, and only
+// until their paths rejoin the old ones.
+type table struct {
+	symbols int
+	next    []pdfa.State // by transition
+	nodes   []node
+	users   [][]prefix // by transition: the prefixes whose last step takes it
+	seats   []seat     // by prefix: where it is among those
+
+	// The change on trial.
+	changed transition
+	old     pdfa.State
+	trail   []restated
+	shifts  []shift
+
+	work pace.Work
+}
+
+type seat struct {
+	transition transition
+	index      int32
+}
+
+type restated struct {
+	prefix prefix
+	old    pdfa.State
+}
+
+func newTable(d *Data, next []pdfa.State) *table {
+	t := &table{
+		symbols: len(d.sample.Alphabet), next: next, nodes: slices.Clone(d.nodes),
+		users: make([][]prefix, len(next)), seats: make([]seat, len(d.nodes)), work: pace.Work(4000 + 30*len(d.nodes) + 20*len(next)),
+	}
+	for v := prefix(1); int(v) < len(t.nodes); v++ {
+		t.nodes[v].state = next[t.lastStep(v)]
+		t.sit(v)
+	}
+	return t
+}
+
+func (t *table) from(q pdfa.State, a pdfa.Symbol) transition {
+	return transition(int(q)*t.symbols + int(a))
+}
+
+func (t *table) lastStep(v prefix) transition {
+	return t.from(t.nodes[t.nodes[v].parent].state, t.nodes[v].symbol)
+}
+
+func (t *table) run(q pdfa.State, w pdfa.Word) pdfa.State {
+	for _, a := range w {
+		q = t.next[t.from(q, a)]
+	}
+	t.work += pace.Work(5 + 2*len(w))
+	return q
+}
+
+func (t *table) sit(v prefix) {
+	step := t.lastStep(v)
+	t.seats[v], t.users[step] = seat{step, int32(len(t.users[step]))}, append(t.users[step], v)
+}
+
+func (t *table) stand(v prefix) {
+	s := t.seats[v]
+	users := t.users[s.transition]
+	last := users[len(users)-1]
+	users[s.index], t.seats[last].index, t.users[s.transition] = last, s.index, users[:len(users)-1]
+}
+
+// redirect puts a change on trial, and returns the prefixes to follow it from.
+// The trial ends with undo, or once all of them are followed with keep.
+func (t *table) redirect(step transition, to pdfa.State) []prefix {
+	t.changed, t.old, t.next[step] = step, t.next[step], to
+	t.trail, t.shifts = t.trail[:0], t.shifts[:0]
+	t.work += 60
+	return t.users[step]
+}
+
+// follow updates what lies below some prefixes, and returns the words that it has shifted.
+func (t *table) follow(starts []prefix) []shift {
+	nodes, next, symbols, trail, shifts := t.nodes, t.next, pdfa.State(t.symbols), t.trail, t.shifts
+	for _, v := range starts {
+		for end := nodes[v].end; v < end; {
+			n := &nodes[v]
+			q := next[nodes[n.parent].state*symbols+pdfa.State(n.symbol)]
+			if q == n.state {
+				v = n.end
+				continue
+			}
+			if trail = append(trail, restated{v, n.state}); n.word != noWord {
+				shifts = append(shifts, shift{n.word, n.state, q})
+			}
+			n.state = q
+			v++
+		}
+	}
+	fresh := shifts[len(t.shifts):]
+	t.work += pace.Work(8*len(starts) + 6*(len(trail)-len(t.trail)))
+	t.trail, t.shifts = trail, shifts
+	return fresh
+}
+
+func (t *table) undo() {
+	for i := len(t.trail) - 1; i >= 0; i-- {
+		t.nodes[t.trail[i].prefix].state = t.trail[i].old
+	}
+	t.next[t.changed] = t.old
+}
+
+func (t *table) keep() {
+	for _, r := range t.trail {
+		for v, end := r.prefix+1, t.nodes[r.prefix].end; v < end; v = t.nodes[v].end {
+			t.stand(v)
+			t.sit(v)
+		}
+	}
+	t.work += pace.Work(10 * len(t.trail))
+}

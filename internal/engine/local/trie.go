@@ -1,0 +1,57 @@
+package local
+
+import (
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A prefix is an index into the nodes, which lie in depth-first order: those
+// below a node follow it directly.
+type prefix int32
+
+const (
+	noPrefix prefix        = -1
+	noWord   sample.WordID = -1
+)
+
+type node struct {
+	parent prefix
+	end    prefix // the first node that is not below it
+	symbol pdfa.Symbol
+	word   sample.WordID
+	state  pdfa.State // in a table's own copy
+}
+
+// trie returns the prefixes of the words that have a side.
+func (d *Data) trie() []node {
+	var words []sample.WordID
+	for w, sides := range d.sides {
+		if len(sides) > 0 {
+			words = append(words, sample.WordID(w))
+		}
+	}
+	slices.SortFunc(words, func(u, w sample.WordID) int { return slices.Compare(d.word(u), d.word(w)) })
+	nodes, path := []node{{word: noWord}}, []prefix{0}
+	leave := func(depth int) {
+		for _, v := range path[depth:] {
+			nodes[v].end = prefix(len(nodes))
+		}
+		path = path[:depth]
+	}
+	for _, w := range words {
+		symbols, shared := d.word(w), 0
+		for shared < min(len(symbols), len(path)-1) && nodes[path[shared+1]].symbol == symbols[shared] {
+			shared++
+		}
+		leave(shared + 1)
+		for _, a := range symbols[shared:] {
+			nodes = append(nodes, node{parent: path[len(path)-1], symbol: a, word: noWord})
+			path = append(path, prefix(len(nodes)-1))
+		}
+		nodes[path[len(path)-1]].word = w
+	}
+	leave(0)
+	return nodes
+}
