@@ -1,0 +1,105 @@
+package fit
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+)
+
+// A budget shares the work evenly among the starts, and knows when the last gain was.
+type budget struct {
+	runs     [starts]int
+	work     [starts]pace.Work
+	total    pace.Work
+	lastGain pace.Work
+}
+
+// gain notes a shorter description. A bit or two can always be had from the noise.
+func (b *budget) gain(bits float64) {
+	if bits > 2 {
+		b.lastGain = b.total
+	}
+}
+
+// charge books a run's work, and reports whether that is far past the end of patience.
+func (f *Fitter) charge(s start, work pace.Work) (overdue bool) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.budget.work[s] += work
+	f.budget.total += work
+	return f.budget.total-f.budget.lastGain > f.patience()*3/2
+}
+
+// patience is the work without a gain after which the search ends. It grows with
+// the sample, and steeply with the share of it that is still unexplained.
+func (f *Fitter) patience() pace.Work {
+	const perItem, mostItems = 3e5, 30_000
+	unexplained := min(f.code.errorBits(f.best.Measure)/f.code.baseline(), 1)
+	return f.budget.lastGain + pace.Work(perItem*float64(min(f.data.Size()+100, mostItems))*math.Pow(32, unexplained-0.5))
+}
+
+// Run makes one run. It reports false, and makes none, once runs have long brought nothing.
+func (f *Fitter) Run(ctx context.Context) (bool, error) {
+	p, more := f.plan()
+	if !more {
+		return false, nil
+	}
+	running, cancel := context.WithCancel(ctx)
+	defer cancel()
+	_ = f.run(pace.Metered(running, func(work pace.Work) { // its only error is that it was stopped
+		if f.charge(p.start, work) {
+			cancel()
+		}
+	}), p)
+	return true, context.Cause(ctx)
+}
+
+// RunAt makes one run for fewer errors with so many states, whatever the length.
+func (f *Fitter) RunAt(ctx context.Context, states int) error {
+	states = max(min(states, f.opts.MaxStates, f.room), 1)
+	p := plan{start: fromModel, down: states, rng: f.newRand()}
+	p.states, p.effort = min(states+p.rng.IntN(3), f.room), math.Pow(2, -4*p.rng.Float64())
+	for _, c := range f.Sizes() {
+		if p.model.Model == nil || c.States <= p.states && c.Wrong < p.model.Wrong {
+			p.model = c
+		}
+	}
+	return f.run(ctx, p)
+}
+
+// plan chooses the next run, and reports false if the search should end.
+func (f *Fitter) plan() (plan, bool) {
+	rng := f.newRand()
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	b := &f.budget
+	if f.room == 1 || b.total-b.lastGain > f.patience() || f.best.States == 1 && f.best.Wrong == 0 {
+		return plan{}, false
+	}
+	p := plan{start: fromRandom, model: f.best, down: f.opts.MaxStates, rng: rng}
+	if f.data.Mergeable() && b.work[fromMerges] <= b.work[p.start] {
+		p.start = fromMerges
+	}
+	if f.best.States > 1 && b.work[fromModel] < b.work[p.start] {
+		p.start = fromModel
+	}
+	b.runs[p.start]++
+	p.effort = float64(pace.Luby(b.runs[p.start]))
+	p.states = min(size(p.start, f.best.States, b.runs[p.start], rng), f.room)
+	return p, true
+}
+
+// size returns how many states the n-th run of its kind begins with, given the best model's.
+func size(s start, best, n int, rng *rand.Rand) int {
+	switch s {
+	case fromMerges:
+		return 2*best + 64*n
+	case fromModel:
+		return best + 1 + rng.IntN(2+best/3)
+	}
+	// A small model may be all there is, or the shadow of a far larger one.
+	reach := max(1.5, math.Sqrt(float64(n))*4/float64(best+2))
+	return int(float64(best+2) * math.Pow(reach, rng.Float64()))
+}

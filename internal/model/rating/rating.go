@@ -1,0 +1,49 @@
+// Package rating holds scores and classes against the names of a model's ranks.
+// The comparisons that stand for them would not do: one wrong row can break many.
+package rating
+
+import (
+	"cmp"
+	"strconv"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A Miss is a row that a model gets wrong.
+type Miss struct {
+	Row     int
+	Says    string // the name of its word's rank
+	Unknown bool   // the model lacks one of its symbols
+}
+
+// Misses returns those among the ratings of s. The model must have RankNames.
+func Misses(s *sample.Sample, m *pdfa.PDFA) (misses []Miss) {
+	index := m.Alphabet.Index()
+	for i, row := range s.Ratings.Rows {
+		name, known := rankName(m, index, s.Alphabet.Names(s.Words[row.Word]))
+		if !known || !same(name, s.Ratings.Values[row.Value], s.Ratings.Ordered) {
+			misses = append(misses, Miss{i, name, !known})
+		}
+	}
+	return misses
+}
+
+// rankName returns the name of a word's rank, or false if m lacks one of its symbols.
+func rankName(m *pdfa.PDFA, index map[string]pdfa.Symbol, symbols []string) (string, bool) {
+	word := make(pdfa.Word, len(symbols))
+	for i, name := range symbols {
+		var known bool
+		if word[i], known = index[name]; !known {
+			return "", false
+		}
+	}
+	return m.RankNames[m.RankOf(word)], true
+}
+
+// same compares two values. It takes scores such as 1 and 1.0 as one.
+func same(a, b string, scores bool) bool {
+	x, errX := strconv.ParseFloat(a, 64)
+	y, errY := strconv.ParseFloat(b, 64)
+	return a == b || scores && cmp.Or(errX, errY) == nil && x == y
+}
