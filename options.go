@@ -114,7 +114,7 @@ func (o Options) tolerant() bool { return o.MaxErrors > 0 || o.FewestErrors }
 func (o Options) problem(s *sample.Sample, tree *sample.Tree) *portfolio.Problem {
 	return &portfolio.Problem{
 		Sample: s, Tree: tree, MaxStates: o.MaxStates, MaxErrors: o.MaxErrors, FewestErrors: o.FewestErrors,
-		Search: o.Engine != SAT, SAT: o.Engine != Search, Solver: o.newSolver, Encoding: o.encoding(),
+		Search: o.Engine != SAT, SAT: o.Engine != Search, Solver: o.newSolver, BreadthFirst: o.BreadthFirst,
 		Jobs: o.Jobs, MaxMemory: o.MaxMemory, Progress: func(p portfolio.Progress) { o.Progress(Progress(p)) },
 	}
 }

@@ -20,14 +20,14 @@ import (
 //
 // It stops as Learn does, and ignores Trace.
 func LearnEDSM(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, error) {
-	if t.Classes.Count <= subset.MaxClasses {
+	if t.Classes.Count <= tableClasses && opts.fit(fold.Bytes(t)) {
 		return learnByEvidence(ctx, t, opts)
 	}
 	// With too many classes for a table, learn from a growing part of the sample
 	// for as long as that and its model stay small, and else do without joining them.
-	for part := subset.New(t); part.Tree.Classes.Count <= 2*subset.MaxClasses; {
+	for part := subset.New(t, firstWords); part.Tree.Classes.Count <= 2*tableClasses && opts.fit(fold.Bytes(part.Tree)); {
 		m, err := learnByEvidence(ctx, part.Tree, opts)
-		if err != nil || m.States() > subset.MaxClasses/8 {
+		if err != nil || m.States() > tableClasses/8 {
 			break
 		}
 		if m, _ = part.Extend(ctx, m); m != nil { // after a stop, the next round ends the loop
@@ -37,8 +37,14 @@ func LearnEDSM(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, e
 	if errors.Is(context.Cause(ctx), pace.ErrUnwanted) {
 		return nil, pace.ErrUnwanted
 	}
-	return Learn(ctx, t, Options{Progress: opts.Progress})
+	return Learn(ctx, t, Options{Progress: opts.Progress, MaxMemory: opts.MaxMemory})
 }
+
+// tableClasses is the most classes whose order the learner keeps, since the table grows with their square.
+const tableClasses = 2048
+
+// firstWords is the size of the first part that is learnt from if there are more classes.
+const firstWords = 400
 
 // The effort of trying again.
 const (

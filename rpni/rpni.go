@@ -3,6 +3,7 @@
 package rpni
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -28,7 +29,13 @@ type Options struct {
 	Trace    func(Attempt)    // hears of each merge that Learn tries
 	Progress func(states int) // hears now and then how many states there are so far
 	OnePass  bool             // LearnEDSM settles for its first model
+
+	// MaxMemory, if positive, is about how many bytes the learner and its model may
+	// take. If that is too few there is no model, and the error is mcpdfa.ErrMemory.
+	MaxMemory int64
 }
+
+func (o Options) fit(bytes int64) bool { return o.MaxMemory <= 0 || bytes <= o.MaxMemory }
 
 // Learn is the paper's LearnPDFA. It takes the prefixes by length and then
 // alphabetically, and merges each block into the first earlier one for which no
@@ -37,6 +44,9 @@ type Options struct {
 // If ctx ends first, Learn returns its cause together with the consistent but
 // larger model that the merges so far give.
 func Learn(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, error) {
+	if !opts.fit(fold.TreeBytes(t)) {
+		return nil, pace.ErrMemory
+	}
 	l := &paperLearner{learner: learner{Automaton: fold.New(t), Options: opts}, ranked: map[sample.Class][]fold.Node{}}
 	block := make([]fold.Node, t.Len())
 	block[0] = fold.NodeOf(0)
@@ -73,7 +83,19 @@ func (l *learner) pause(ctx context.Context) error {
 	return pace.Spend(ctx, work)
 }
 
+// transitionBytes is what a transition costs until its model is verified and printed.
+const transitionBytes = 8
+
+// hastyTransitions is the largest model that a stopped learner with a limit on memory
+// builds, since a larger one takes long to verify and print.
+const hastyTransitions = 1 << 21
+
 func (l *learner) finish(stopped error) (*pdfa.PDFA, error) {
+	if l.MaxMemory > 0 {
+		if n := l.Transitions(); !l.fit(n*transitionBytes) || stopped != nil && n > hastyTransitions {
+			return nil, cmp.Or(stopped, pace.ErrMemory)
+		}
+	}
 	m, err := l.Model()
 	if err != nil {
 		return nil, err

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -118,6 +119,15 @@ type trial struct {
 	groups [][]int
 	blame  []float64 // by the first entry of a group
 	steps  int
+	spent  int // of those, the ones reported
+}
+
+func (t *trial) pause(ctx context.Context) error {
+	if work := pace.Work(3 * (t.steps - t.spent)); work >= pace.Slice {
+		t.spent = t.steps
+		return pace.Spend(ctx, work)
+	}
+	return context.Cause(ctx)
 }
 
 // admit takes each group in turn if it fits, and returns the entries that did not.
@@ -126,7 +136,7 @@ func (t *trial) admit(ctx context.Context) (refused []int) {
 	links := newChains(&Sample{Words: t.Words})
 	t.steps += len(t.Words) * len(t.Words) / 16
 	for _, group := range t.groups {
-		if ctx.Err() != nil {
+		if t.pause(ctx) != nil {
 			break
 		}
 		c := t.Comparisons[group[0]]

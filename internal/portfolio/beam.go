@@ -3,31 +3,34 @@ package portfolio
 import (
 	"context"
 
-	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
 )
 
 // A beam lowers the upper bound by ever wider beam searches.
 type beam struct {
-	search *searchEngine
-	width  int
+	*Problem
+	searcher *merge.Searcher
+	width    int
 }
 
 // beamEntryBytes is about what one place in the beam costs for each state of the model.
-const beamEntryBytes = 256
+const beamEntryBytes = 128
 
 func (b *beam) aim(open bounds) (goal, bool) {
 	// A beam that may use far too many states does not notice its mistakes.
 	k := min(open.high.states, 2*open.low.states)
-	return goal{states: k}, int64(b.width)*int64(k)*beamEntryBytes <= b.search.MaxMemory/4
+	return goal{states: k}, int64(b.width)*int64(k)*beamEntryBytes <= b.hopefulMemory()
 }
 
-func (b *beam) attempt(ctx context.Context, g goal) (finding, error) {
-	searcher := b.search.whole.Load()
-	if searcher == nil {
-		return finding{}, pace.Spend(ctx, millisecond)
+func (b *beam) attempt(ctx context.Context, g goal) (_ finding, err error) {
+	if b.searcher == nil {
+		if b.searcher, err = merge.New(b.Tree, merge.Options{MaxMemory: b.hopefulMemory()}); err != nil {
+			return finding{}, err
+		}
 	}
-	m, err := searcher.Beam(ctx, g.states, b.width)
-	if m == nil && err == nil {
+	before := b.searcher.Nodes()
+	m, err := b.searcher.Beam(ctx, g.states, b.width)
+	if b.nodes.Add(b.searcher.Nodes() - before); m == nil && err == nil {
 		b.width *= 2
 	}
 	return finding{model: m}, err

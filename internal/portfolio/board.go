@@ -114,12 +114,12 @@ func (b *board) fail(err error) {
 }
 
 // attempt has an engine work on a goal until it is done or overtaken, and posts
-// its finding. It reports whether that moved a bound.
-func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained bool, err error) {
+// its finding. It returns what that gained.
+func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	b.update(func() {
-		if b.attempts[&g] = cancel; e.exact {
+		if b.attempts[&g] = cancel; e.kind == exact {
 			b.tried = g
 		}
 	})
@@ -128,12 +128,15 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained bool, err
 	delete(b.attempts, &g)
 	b.mu.Unlock()
 	f.by = cmp.Or(f.by, e.name)
-	if gained = b.post(f); err == nil && e.exact && f.model != nil && f.refuted != g {
+	if gained = b.post(f); err == nil && e.kind == exact && f.model != nil && f.refuted != g {
 		b.update(func() {
 			if !b.decided(g) && b.failure == nil {
 				b.failure = fmt.Errorf("%w: the model of %s has more than %d states or %d errors", ErrInternal, e.name, g.states, g.errors)
 			}
 		})
+	}
+	if f.model != nil {
+		_ = pace.Spend(ctx, 2*b.sampleWork()) // for judging it; a stop is seen at the next attempt
 	}
 	if errors.Is(err, errMoot) {
 		err = nil
@@ -142,21 +145,21 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained bool, err
 }
 
 // post verifies a finding's model, and takes from the finding what improves the bounds.
-func (b *board) post(f finding) (gained bool) {
+func (b *board) post(f finding) (gained gain) {
 	var broken []int
 	if f.model != nil {
 		var err error
 		if f.model, broken, err = b.judge(f.model); err != nil {
 			b.fail(fmt.Errorf("%w: the model of %s is wrong: %v", ErrInternal, f.by, err)) //nolint:errorlint // a Contradiction here is not the sample's
-			return false
+			return noGain
 		}
 	}
 	b.update(func() {
 		if f.model != nil && b.prefers(f.model, broken) {
-			b.Model, b.Broken, b.FoundBy, gained = f.model, broken, f.by, true
+			b.Model, b.Broken, b.FoundBy, gained = f.model, broken, f.by, betterModel
 		}
 		if f.refuted != (goal{}) && b.refute(f.refuted) {
-			b.ProvedBy, gained = f.by, true
+			b.ProvedBy, gained = f.by, refutation
 		}
 		b.failure = cmp.Or(b.failure, b.crossed())
 	})

@@ -8,7 +8,6 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
 	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
-	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
@@ -74,7 +73,7 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 		finishSoon()
 	}
 	report := p.Progress
-	p.MaxStates = k
+	p.MaxStates, p.Search, p.SAT = k, true, false
 	p.Progress = func(now Progress) {
 		now.UpperBound, now.Certifying = k+1, true
 		report(now)
@@ -95,16 +94,12 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 	return &b.Result, nil
 }
 
-// provers returns a search of the sample and, if that is not small, one of a part.
-// The shortest words often need no more steps, and make each far cheaper.
-func provers(p *Problem) []*entry {
-	proverOf := func(part *subset.Part) *entry {
-		return &entry{name: "the search", engine: &prover{search: &searchEngine{Problem: p, part: part}}, exact: true, account: account{doubt: 1}}
-	}
-	entries := []*entry{proverOf(nil)}
-	if p.Tree.Classes.Count <= subset.MaxClasses { // or the first takes a part itself
-		if part := subset.New(p.Tree); 2*part.Tree.Len() <= p.Tree.Len() {
-			entries = append(entries, proverOf(part))
+// provers returns the searches of the roster.
+func provers(p *Problem) (entries []*entry) {
+	for _, e := range roster(p) {
+		if e.kind == exact {
+			e.engine = &prover{search: e.engine, proofs: p.Proofs}
+			entries = append(entries, e)
 		}
 	}
 	return entries
@@ -112,7 +107,8 @@ func provers(p *Problem) []*entry {
 
 // A prover is a search whose bounds count only once they have a proof.
 type prover struct {
-	search *searchEngine
+	search engine
+	proofs *Proofs
 	easy   int // a size that it has ruled out without one
 }
 
@@ -124,7 +120,7 @@ func (p *prover) aim(open bounds) (goal, bool) {
 
 func (p *prover) attempt(ctx context.Context, g goal) (finding, error) {
 	f, err := p.search.attempt(ctx, g)
-	if f.refuted.states > p.search.Proofs.Best().MaxStates {
+	if f.refuted.states > p.proofs.Best().MaxStates {
 		p.easy, f.refuted = f.refuted.states, goal{}
 	}
 	return f, err

@@ -51,7 +51,7 @@ func (c *contradictions) attempt(ctx context.Context, g goal) (finding, error) {
 			return decision(g, nil, err)
 		}
 	}
-	m, err := learnMost(ctx, rest)
+	m, err := c.learnMost(ctx, rest)
 	return finding{model: m, by: "the learner"}, err
 }
 
@@ -65,7 +65,7 @@ func (c *contradictions) count(ctx context.Context, limit int) (finding, error) 
 }
 
 // learnMost learns from s without its conflicts. It gives no model if the heuristic for those gives up.
-func learnMost(ctx context.Context, s *sample.Sample) (*pdfa.PDFA, error) {
+func (p *Problem) learnMost(ctx context.Context, s *sample.Sample) (*pdfa.PDFA, error) {
 	conflicts, err := s.Conflicts(ctx)
 	if err != nil {
 		return nil, context.Cause(ctx)
@@ -74,5 +74,5 @@ func learnMost(ctx context.Context, s *sample.Sample) (*pdfa.PDFA, error) {
 	if err != nil {
 		return nil, err
 	}
-	return learn(ctx, tree)
+	return p.learn(ctx, tree, false)
 }

@@ -47,3 +47,20 @@ func decision(g goal, m *pdfa.PDFA, err error) (finding, error) {
 	}
 	return finding{model: m}, err
 }
+
+// A kind says what can be expected of an engine.
+type kind uint8
+
+const (
+	hopeful kind = iota // it may find a model, or a bound
+	exact               // it decides every goal that it aims at; a run lasts while one such is left
+)
+
+// A gain is the bound that a finding has moved.
+type gain uint8
+
+const (
+	noGain gain = iota
+	betterModel
+	refutation
+)

@@ -14,19 +14,20 @@ import (
 // A learner offers the evidence-driven learner's model, which it has even if it is stopped.
 type learner struct {
 	*Problem
-	done bool
+	retrying bool // it tries again without its early merges, as the learn command does
+	done     bool
 }
 
 func (l *learner) aim(bounds) (goal, bool) { return goal{}, !l.done }
 
 func (l *learner) attempt(ctx context.Context, _ goal) (finding, error) {
 	l.done = true
-	m, err := learn(ctx, l.Tree)
+	m, err := l.learn(ctx, l.Tree, l.retrying)
 	return finding{model: m}, err
 }
 
-func learn(ctx context.Context, t *sample.Tree) (*pdfa.PDFA, error) {
-	m, err := rpni.LearnEDSM(ctx, t, rpni.Options{OnePass: true})
+func (p *Problem) learn(ctx context.Context, t *sample.Tree, retrying bool) (*pdfa.PDFA, error) {
+	m, err := rpni.LearnEDSM(ctx, t, rpni.Options{OnePass: !retrying, MaxMemory: p.learnerMemory()})
 	if errors.Is(err, pace.ErrUnwanted) {
 		return nil, err
 	}
@@ -47,9 +48,9 @@ func fallBack(ctx context.Context, b *board) {
 	var m *pdfa.PDFA
 	var err error
 	if b.tolerant() {
-		m, err = learnMost(late, b.Sample)
+		m, err = b.learnMost(late, b.Sample)
 	} else {
-		m, err = learn(late, b.Tree)
+		m, err = b.learn(late, b.Tree, false)
 	}
 	if m != nil {
 		b.post(finding{model: m, by: "the learner"})

@@ -8,9 +8,9 @@ package portfolio
 import (
 	"context"
 	"errors"
+	"fmt"
 	"sync/atomic"
 
-	"github.com/mcpdfa/mcpdfa/encode"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -30,12 +30,12 @@ type Problem struct {
 	MaxErrors    int
 	FewestErrors bool
 
-	Search, SAT bool // the exact engines to use
-	Solver      sat.Factory
-	Encoding    encode.Options
-	Jobs        int
-	MaxMemory   int64
-	Progress    func(Progress)
+	Search, SAT  bool // the exact engines to use
+	Solver       sat.Factory
+	BreadthFirst bool
+	Jobs         int
+	MaxMemory    int64
+	Progress     func(Progress)
 
 	Proofs *Proofs // if set, keeps the search's refutations
 
@@ -43,6 +43,15 @@ type Problem struct {
 }
 
 func (p *Problem) tolerant() bool { return p.Tree == nil }
+
+// sampleWork is about what a pass over the sample costs, such as verifying a model.
+func (p *Problem) sampleWork() pace.Work {
+	work := 40 * p.Sample.Len()
+	for _, w := range p.Sample.Words {
+		work += 20 + 4*len(w)
+	}
+	return pace.Work(work)
+}
 
 // Progress is the state of a running Solve.
 type Progress struct {
@@ -68,7 +77,8 @@ func Solve(ctx context.Context, p *Problem) (*Result, error) {
 	return solve(ctx, p, roster(p))
 }
 
-func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
+// run returns the board as the engines leave it.
+func run(ctx context.Context, p *Problem, entries []*entry) *board {
 	running, finish := context.WithCancelCause(ctx)
 	defer finish(nil)
 	b := newBoard(p, finish)
@@ -76,8 +86,13 @@ func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
 		p.Progress(b.progress())
 	}
 	newSchedule(running, b, entries).run(p.Jobs)
-	if _, open := b.bounds(); open && b.failure == nil {
-		b.Stop = context.Cause(running)
+	b.Stop = context.Cause(running)
+	return b
+}
+
+func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
+	b := run(ctx, p, entries)
+	if _, open := b.bounds(); open {
 		fallBack(ctx, b)
 	}
 	if _, open := b.bounds(); !open {
@@ -85,6 +100,9 @@ func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
 	}
 	if b.failure != nil {
 		return nil, b.failure
+	}
+	if b.Stop != nil && b.Model == nil {
+		return nil, fmt.Errorf("%w before any model was small enough to keep; at least %d states are needed", b.Stop, b.LowerBound)
 	}
 	b.Nodes = p.nodes.Load()
 	return &b.Result, nil

@@ -1,20 +1,61 @@
 package portfolio
 
+import (
+	"sync"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fold"
+	"github.com/mcpdfa/mcpdfa/internal/engine/local"
+)
+
 // roster returns the engines for a problem.
-func roster(p *Problem) (entries []*entry) {
-	add := func(wanted bool, e *entry) {
-		if wanted {
-			entries = append(entries, e)
+func roster(p *Problem) []*entry {
+	if p.tolerant() {
+		return tolerantRoster(p)
+	}
+	// Folding counts about twice the work that it does, so its engines' weights are doubled.
+	size, order := p.sampleWork(), orderWork(p.Tree)
+	data := sync.OnceValue(func() *local.Data { return local.New(p.Sample) })
+	return wanted([]option{
+		{p.Search, "the search", p.newSearch(p.Tree), exact, account{delay: order, weight: 4, lead: 16, credit: 10 * millisecond}},
+		{p.Search, "the search on a part", p.onPart(p.newSearch, fold.Bytes), exact, account{delay: 3 * millisecond, weight: 2, lead: 8}},
+		{p.SAT, "SAT", p.newSAT(p.Tree), exact, account{delay: p.satDelay() + order, weight: 5, lead: 3}},
+		{p.SAT, "SAT on a part", p.onPart(p.newSAT, classes), exact, account{delay: p.satDelay(), weight: 1, lead: 8}},
+		{true, "the learner", &learner{Problem: p}, hopeful, account{delay: 2*millisecond + order, weight: 2, lead: 32, credit: 30 * millisecond}},
+		{true, "the learner", &learner{Problem: p, retrying: true}, hopeful, account{delay: 400*millisecond + order, weight: 16}},
+		{p.Search, "the beam", &beam{Problem: p, width: 1}, hopeful, account{delay: 8*millisecond + order, weight: 3}},
+		{p.Search, "annealing", &localEngine{Problem: p, data: data}, hopeful, account{delay: 10*millisecond + 8*size, weight: 2}},
+		{p.Search, "repair", &localEngine{Problem: p, data: data, shrinking: true}, hopeful, account{delay: 20*millisecond + 8*size, weight: 2}},
+	})
+}
+
+func tolerantRoster(p *Problem) []*entry {
+	options := []option{
+		{true, "contradictions", &contradictions{Problem: p}, hopeful, account{weight: 2}},
+		{p.Search, "the search", &coreEngine{Problem: p}, exact, account{delay: millisecond, weight: 2}},
+		{p.SAT, "SAT", &tolerantSAT{p}, exact, account{delay: millisecond, weight: 2}},
+	}
+	// One for each job, and with the larger share, so that a solve keeps up with Fit.
+	for fitting := range p.fitEngines() {
+		options = append(options, option{true, "fitting", fitting, hopeful, account{delay: millisecond, weight: max(12/pace.Work(p.Jobs), 3)}})
+	}
+	return wanted(options)
+}
+
+// An option is a row of the roster.
+type option struct {
+	wanted bool
+	name   string
+	engine engine
+	kind   kind
+	account
+}
+
+func wanted(options []option) (entries []*entry) {
+	for _, o := range options {
+		if o.wanted {
+			entries = append(entries, &entry{name: o.name, engine: o.engine, kind: o.kind, account: o.account})
 		}
 	}
-	clean, tolerant := !p.tolerant(), p.tolerant()
-	search := &searchEngine{Problem: p}
-	add(clean && p.Search, &entry{name: "the search", engine: search, exact: true, account: account{doubt: 1}})
-	add(clean && p.SAT, &entry{name: "SAT", engine: &satEngine{Problem: p}, exact: true, account: account{delay: 300 * millisecond, doubt: 32}})
-	add(clean, &entry{name: "the learner", engine: &learner{Problem: p}, account: account{delay: 2 * millisecond, doubt: 1}})
-	add(clean && p.Search, &entry{name: "the beam", engine: &beam{search: search, width: 1}, account: account{delay: 4 * millisecond, doubt: 8}})
-	add(tolerant, &entry{name: "contradictions", engine: &contradictions{Problem: p}, account: account{doubt: 1}})
-	add(tolerant && p.Search, &entry{name: "the search", engine: &coreEngine{Problem: p}, exact: true, account: account{delay: 50 * millisecond, doubt: 4}})
-	add(tolerant && p.SAT, &entry{name: "SAT", engine: &tolerantSAT{p}, exact: true, account: account{delay: 50 * millisecond, doubt: 4}})
 	return entries
 }

@@ -4,15 +4,28 @@ import (
 	"context"
 
 	"github.com/mcpdfa/mcpdfa/encode"
-	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // A satEngine decides sizes upwards by the SAT encoding.
 type satEngine struct {
 	*Problem
-	part    *subset.Part // nil if it works on the whole sample
+	tree    *sample.Tree
 	encoder *encode.Encoder
 }
+
+func (p *Problem) newSAT(t *sample.Tree) engine { return &satEngine{Problem: p, tree: t} }
+
+func (p *Problem) satDelay() pace.Work {
+	if p.Search {
+		return 30 * millisecond
+	}
+	return 0
+}
+
+// classes is what a formula pays for at once. Prefixes it takes in only as it needs them.
+func classes(t *sample.Tree) int64 { return int64(t.Classes.Count) + 64 }
 
 func (e *satEngine) aim(open bounds) (goal, bool) { return open.low, true }
 
@@ -26,24 +39,12 @@ func (e *satEngine) attempt(ctx context.Context, g goal) (finding, error) {
 		return finding{}, err
 	}
 	m, err := encode.Solve(ctx, formula, solver)
-	if m == nil || e.part == nil {
-		return decision(g, m, err)
-	}
-	e.encoder = nil
-	m, err = e.part.Extend(ctx, m)
-	return finding{model: m}, err
+	return decision(g, m, err)
 }
 
-// prepare analyses the sample or its part, which gives a first lower bound.
+// prepare analyses the sample, which gives a first lower bound.
 func (e *satEngine) prepare(ctx context.Context) (finding, error) {
-	tree := e.Tree
-	if e.part == nil && tree.Classes.Count > subset.MaxClasses {
-		e.part = subset.New(tree)
-	}
-	if e.part != nil {
-		tree = e.part.Tree
-	}
-	encoder, err := encode.New(ctx, tree, e.Encoding)
+	encoder, err := encode.New(ctx, e.tree, e.encoding(e.tree != e.Tree))
 	if err != nil {
 		return finding{}, err
 	}

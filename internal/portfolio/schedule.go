@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -12,7 +13,7 @@ import (
 type entry struct {
 	name string
 	engine
-	exact bool // it decides every goal that it aims at; a run lasts while one such is left
+	kind kind
 	account
 	task *pace.Task
 }
@@ -33,7 +34,7 @@ func newSchedule(ctx context.Context, b *board, entries []*entry) *schedule {
 	s := &schedule{ctx: ctx, board: b, entries: entries}
 	s.turned.L = &s.mu
 	for _, e := range entries {
-		if e.task = pace.NewTask(ctx, func(ctx context.Context) { s.drive(ctx, e) }); e.exact {
+		if e.task = pace.NewTask(ctx, func(ctx context.Context) { s.drive(ctx, e) }); e.kind == exact {
 			s.exact++
 		}
 	}
@@ -54,9 +55,9 @@ func (s *schedule) drive(ctx context.Context, e *entry) {
 			}
 			break
 		}
-		if gained {
+		if gained != noGain {
 			s.mu.Lock()
-			e.gain()
+			reward(s.entries, e, gained)
 			s.mu.Unlock()
 		}
 		pace.Yield(ctx)
@@ -93,11 +94,10 @@ func (s *schedule) turn() (pace.Work, bool) {
 		return s.spent, false
 	}
 	length := turnLength(s.spent)
-	e.charge(length) // in advance, for the other cores to see
 	s.mu.Unlock()
 	spent := strand.Run(length)
 	s.mu.Lock()
-	e.charge(spent - length)
+	e.charge(spent)
 	if s.spent += spent; e.task.Done() && slices.Contains(s.entries, e) {
 		s.retire(e)
 	}
@@ -109,8 +109,9 @@ func (s *schedule) turn() (pace.Work, bool) {
 func (s *schedule) next() (*entry, *pace.Strand) {
 	for ; len(s.entries) > 0; s.turned.Wait() {
 		rank(s.entries)
+		first := slices.MinFunc(s.entries, func(e, f *entry) int { return cmp.Compare(e.delay, f.delay) })
 		for _, e := range s.entries {
-			if e.delay > s.spent && s.ctx.Err() == nil && e != s.entries[0] {
+			if e.delay > max(s.spent, first.delay) && s.ctx.Err() == nil {
 				continue
 			}
 			if strand := e.task.Take(); strand != nil {
@@ -123,7 +124,7 @@ func (s *schedule) next() (*entry, *pace.Strand) {
 
 func (s *schedule) retire(e *entry) {
 	s.entries = slices.DeleteFunc(s.entries, func(other *entry) bool { return other == e })
-	if e.exact {
+	if e.kind == exact {
 		if s.exact--; s.exact == 0 {
 			s.board.finish(pace.ErrMemory) // the only reason to give up, if nothing else has ended the run
 		}

@@ -7,20 +7,30 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
-	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
+	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // A searchEngine decides sizes upwards by the merge search.
 type searchEngine struct {
 	*Problem
-	part             *subset.Part // nil if it works on the whole sample
+	tree             *sample.Tree
 	searcher         *merge.Searcher
-	whole            atomic.Pointer[merge.Searcher] // for the beam
-	last, beforeLast refutation
+	last, beforeLast effort
 }
 
-// A refutation is what it took to rule out a size.
-type refutation struct {
+func (p *Problem) newSearch(t *sample.Tree) engine { return &searchEngine{Problem: p, tree: t} }
+
+// orderWork is about what it takes to set up the order on a tree's classes, and to make a few merges.
+func orderWork(t *sample.Tree) pace.Work {
+	n := float64(t.Classes.Count)
+	if work := n * n * n / 64; work > float64(millisecond) {
+		return pace.Work(min(work, math.MaxInt64/4))
+	}
+	return 0
+}
+
+// An effort is what it took to rule out a size.
+type effort struct {
 	k    int
 	work pace.Work
 }
@@ -40,32 +50,18 @@ func (e *searchEngine) attempt(ctx context.Context, g goal) (finding, error) {
 	before := e.searcher.Nodes()
 	m, err := e.decide(pace.Metered(ctx, func(w pace.Work) { work.Add(int64(w)) }), e.searcher, g.states)
 	if e.nodes.Add(e.searcher.Nodes() - before); m == nil && err == nil {
-		e.beforeLast, e.last = e.last, refutation{g.states, pace.Work(work.Load())}
+		e.beforeLast, e.last = e.last, effort{g.states, pace.Work(work.Load())}
 	}
-	if m == nil || e.part == nil {
-		return decision(g, m, err)
-	}
-	e.searcher = nil
-	m, err = e.part.Extend(ctx, m)
-	return finding{model: m}, err
+	return decision(g, m, err)
 }
 
-// prepare starts afresh on the sample or its part, and finds a first lower bound.
+// prepare sets up the search, and finds a first lower bound.
 func (e *searchEngine) prepare(ctx context.Context) (_ finding, err error) {
-	tree := e.Tree
-	if e.part == nil && tree.Classes.Count > subset.MaxClasses {
-		e.part = subset.New(tree)
-	}
-	if e.part != nil {
-		tree = e.part.Tree
-	}
-	if e.searcher, err = merge.New(tree, merge.Options{Jobs: e.Jobs, MaxMemory: e.MaxMemory}); err != nil {
+	if e.searcher, err = merge.New(e.tree, merge.Options{Jobs: e.Jobs, MaxMemory: e.exactMemory(e.tree != e.Tree)}); err != nil {
 		return finding{}, err
 	}
 	lower := e.searcher.LowerBound(ctx, firstBoundLimit)
-	if e.nodes.Add(e.searcher.Nodes()); e.part == nil {
-		e.whole.Store(e.searcher)
-	}
+	e.nodes.Add(e.searcher.Nodes())
 	return finding{refuted: goal{states: lower - 1}}, nil
 }
 
@@ -76,7 +72,7 @@ const strideGrowth = 10
 // stride returns the next size to try. Where each size costs little more than
 // the one before it skips some, but only if the best model is near enough to be
 // the minimum: above the minimum, a model can take longer to find than at it.
-func stride(low, high int, earlier, later refutation) int {
+func stride(low, high int, earlier, later effort) int {
 	if earlier.work < millisecond || later.work <= earlier.work || high > low+low/3 {
 		return low
 	}

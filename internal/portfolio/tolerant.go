@@ -26,7 +26,7 @@ func (e *tolerantSAT) aim(open bounds) (goal, bool) { return e.aimTolerant(open)
 
 func (e *tolerantSAT) attempt(ctx context.Context, g goal) (finding, error) {
 	solver := e.Solver()
-	formula, err := encode.NewTolerant(ctx, e.Sample, g.states, g.errors, solver, e.Encoding)
+	formula, err := encode.NewTolerant(ctx, e.Sample, g.states, g.errors, solver, e.encoding(false))
 	if err != nil {
 		return finding{}, err
 	}
@@ -60,7 +60,7 @@ func (e *coreEngine) attempt(ctx context.Context, g goal) (finding, error) {
 }
 
 func (e *coreEngine) accepts(ctx context.Context, t *sample.Tree) (bool, error) {
-	searcher, err := merge.New(t, merge.Options{MaxMemory: e.MaxMemory})
+	searcher, err := merge.New(t, merge.Options{MaxMemory: e.exactMemory(false)})
 	if err != nil {
 		return false, err
 	}

@@ -126,11 +126,16 @@ func NewJoining(t *sample.Tree) *Automaton {
 // Joining reports whether any two classes could share a state.
 func (a *Automaton) Joining() bool { return a.order != nil }
 
+// TreeBytes estimates the memory that New takes.
+func TreeBytes(t *sample.Tree) int64 {
+	forks := t.Len() * (bits.Len(uint(max(len(t.Sample.Alphabet), 2)-1)) - 1)
+	return 80*int64(t.Len()) + 48*int64(forks)
+}
+
 // Bytes estimates the memory that NewJoining takes.
 func Bytes(t *sample.Tree) int64 {
-	nodes, classes := int64(t.Len()), int64(t.Classes.Count+1)
-	forks := nodes * int64(bits.Len(uint(max(len(t.Sample.Alphabet), 2)-1))-1)
-	return 80*nodes + 48*forks + 32*classes*(classes/64+1)
+	classes := int64(t.Classes.Count + 1)
+	return TreeBytes(t) + 32*classes*(classes/64+1)
 }
 
 // Clone returns an automaton in the same state that shares nothing mutable.
@@ -221,6 +226,16 @@ func (a *Automaton) Blocks() []Node {
 		block[v] = a.Follow(block[a.tree.Parent[v]], a.tree.Symbol[v]).Node
 	}
 	return block
+}
+
+// Transitions returns how many Model would have.
+func (a *Automaton) Transitions() (n int64) {
+	for v, block := range a.Blocks() {
+		if block == NodeOf(sample.Node(v)) {
+			n += int64(len(a.tree.Sample.Alphabet))
+		}
+	}
+	return n
 }
 
 // Model returns the PDFA that has a state for every node left, red or not.

@@ -6,6 +6,7 @@ package subset
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
@@ -13,12 +14,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// MaxClasses is the number of classes above which folding works on a part,
-// because its table of the order grows with their square.
-const MaxClasses = 2048
-
-// firstWords is about how many words the first part has.
-const firstWords = 400
+// wordLength is the length from which a word counts as several.
+const wordLength = 10
 
 // A Part is some of the entries of a sample.
 type Part struct {
@@ -29,8 +26,9 @@ type Part struct {
 	byShort []int  // the entries, those with the shortest words first
 }
 
-// New returns the entries with the shortest words, which say most for their cost.
-func New(whole *sample.Tree) *Part {
+// New returns the entries with the shortest words, which say most for their cost:
+// about so many words, or fewer if they are long.
+func New(whole *sample.Tree, words int) *Part {
 	s := whole.Sample
 	p := &Part{whole: whole, kept: make([]bool, s.Len()), byShort: make([]int, s.Len())}
 	length := make([]int, s.Len())
@@ -38,21 +36,31 @@ func New(whole *sample.Tree) *Part {
 		p.byShort[i], length[i] = i, s.Length(i)
 	}
 	slices.SortStableFunc(p.byShort, func(i, j int) int { return cmp.Compare(length[i], length[j]) })
-	p.add(firstWords, func(int) bool { return true })
+	p.add(words, words*wordLength, func(int) bool { return true })
 	return p
 }
 
-// add keeps the wanted entries, shortest first, until they mention limit words.
-// It reports whether there were any.
-func (p *Part) add(limit int, wanted func(entry int) bool) bool {
+// Double adds the next shortest entries, as many again.
+func (p *Part) Double() {
+	p.add(len(p.Tree.Sample.Words)+2, math.MaxInt, func(int) bool { return true })
+}
+
+// add keeps the wanted entries, shortest first, until they mention so many words
+// or symbols. It reports whether there were any.
+func (p *Part) add(words, symbols int, wanted func(entry int) bool) bool {
 	s, mentioned := p.whole.Sample, map[sample.WordID]bool{}
 	for _, i := range p.byShort {
-		if len(mentioned) >= limit {
+		if len(mentioned) >= words || symbols <= 0 {
 			break
 		}
 		if !p.kept[i] && wanted(i) {
 			left, right := s.Sides(i)
-			p.kept[i], mentioned[left], mentioned[right] = true, true, true
+			for _, w := range [2]sample.WordID{left, right} {
+				if !mentioned[w] {
+					mentioned[w], symbols = true, symbols-len(s.Words[w])
+				}
+			}
+			p.kept[i] = true
 		}
 	}
 	p.Tree, _ = s.Filter(func(i int) bool { return p.kept[i] }).Tree() // no part of a consistent sample is contradictory
@@ -64,7 +72,7 @@ func (p *Part) add(limit int, wanted func(entry int) bool) bool {
 // breaks, and returns nil.
 func (p *Part) Extend(ctx context.Context, m *pdfa.PDFA) (*pdfa.PDFA, error) {
 	s, order := p.whole.Sample, m.Order()
-	if !p.add(len(p.Tree.Sample.Words)/4+2, func(i int) bool { return s.Breaks(m, order, i) }) {
+	if !p.add(len(p.Tree.Sample.Words)/4+2, math.MaxInt, func(i int) bool { return s.Breaks(m, order, i) }) {
 		return p.whole.Quotient(p.whole.States(m))
 	}
 	return nil, pace.Spend(ctx, pace.Work(100*s.Len()))

@@ -1,0 +1,67 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/subset"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// A partEngine runs an exact engine on a part of the sample, beside its twin on
+// the whole. The part grows by the entries that its model breaks, and when its
+// evidence is so scarce that the engine stalls.
+type partEngine struct {
+	*Problem
+	build    func(*sample.Tree) engine
+	cost     func(*sample.Tree) int64 // what makes the engine slow
+	part     *subset.Part
+	inner    engine    // nil once the part is no longer much cheaper than the whole
+	patience pace.Work // for one attempt
+}
+
+// firstWords is the size of the first part.
+const firstWords = 100
+
+var errStalled = fmt.Errorf("the part is too small: %w", pace.ErrUnwanted)
+
+func (p *Problem) onPart(build func(*sample.Tree) engine, cost func(*sample.Tree) int64) engine {
+	return &partEngine{Problem: p, build: build, cost: cost, patience: 400 * millisecond}
+}
+
+func (e *partEngine) aim(open bounds) (goal, bool) {
+	if e.inner == nil {
+		return goal{}, e.part == nil
+	}
+	return e.inner.aim(open)
+}
+
+func (e *partEngine) attempt(ctx context.Context, g goal) (finding, error) {
+	if e.part == nil {
+		e.part = subset.New(e.Tree, firstWords)
+		return finding{}, e.restart(ctx)
+	}
+	patient, cancel := pace.Limited(ctx, e.patience, errStalled)
+	defer cancel()
+	f, err := e.inner.attempt(patient, g)
+	switch {
+	case errors.Is(err, errStalled):
+		e.part.Double()
+		e.patience *= 4
+		return f, e.restart(ctx)
+	case f.model != nil:
+		if f.model, err = e.part.Extend(ctx, f.model); f.model == nil {
+			err = errors.Join(err, e.restart(ctx))
+		}
+	}
+	return f, err
+}
+
+func (e *partEngine) restart(ctx context.Context) error {
+	if e.inner = nil; e.cost(e.part.Tree) <= e.cost(e.Tree)/2 {
+		e.inner = e.build(e.part.Tree)
+	}
+	return pace.Spend(ctx, pace.Work(20*e.Sample.Len()+100*e.part.Tree.Len()))
+}

@@ -1,0 +1,160 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"testing"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// A fake aims at the lower bound, pays a price for each size, and then reports what it is told to.
+type fake struct {
+	price  func(k int) pace.Work
+	report func(g goal) (finding, error)
+	cores  int // that it can use at once
+	spent  atomic.Int64
+}
+
+func (f *fake) aim(open bounds) (goal, bool) { return open.low, true }
+
+func (f *fake) attempt(ctx context.Context, g goal) (finding, error) {
+	var left atomic.Int64
+	left.Store(int64(f.price(g.states)))
+	crew := pace.NewGroup(ctx)
+	for range max(f.cores, 1) {
+		crew.Go(func(ctx context.Context) {
+			for left.Add(-int64(millisecond)) >= 0 && pace.Spend(ctx, millisecond) == nil {
+				f.spent.Add(int64(millisecond))
+			}
+		})
+	}
+	if crew.Wait(); ctx.Err() != nil {
+		return finding{}, context.Cause(ctx)
+	}
+	return f.report(g)
+}
+
+func refutes(g goal) (finding, error) { return finding{refuted: g}, nil }
+
+func costing(work pace.Work) func(int) pace.Work { return func(int) pace.Work { return work } }
+
+func stalled() *fake { return &fake{price: costing(1 << 60), report: refutes} }
+
+// growing makes each size cost so many times the one before.
+func growing(factor pace.Work) *fake {
+	return &fake{report: refutes, price: func(k int) pace.Work {
+		price := millisecond
+		for ; k > 2 && price < 1<<50; k-- {
+			price *= factor
+		}
+		return price
+	}}
+}
+
+// problem has a minimum of 4 states, and from the start a lower bound of 2.
+func problem(t *testing.T, jobs int) *Problem {
+	t.Helper()
+	s := fixture.Sample(t, "running-example.pref")
+	return &Problem{Sample: s, Tree: fixture.Tree(t, s), Jobs: jobs, MaxMemory: 1 << 30, Progress: func(Progress) {}}
+}
+
+func climber(f *fake) *entry {
+	return &entry{name: "a fake", engine: f, kind: exact, account: account{weight: 1, lead: 10}}
+}
+
+// race runs fakes for so much work. Their refutations need not be true, as nobody has a model.
+func race(t *testing.T, jobs int, work pace.Work, entries ...*entry) *board {
+	t.Helper()
+	ctx, cancel := pace.Limited(t.Context(), work, context.Canceled)
+	defer cancel()
+	return run(ctx, problem(t, jobs), entries)
+}
+
+func ratio(f, g *fake) float64 { return float64(f.spent.Load()) / float64(g.spent.Load()) }
+
+func TestStalledEnginesShareByWeight(t *testing.T) {
+	heavy, light := stalled(), stalled()
+	weighted := climber(heavy)
+	weighted.weight = 3
+	if race(t, 1, 4000*millisecond, weighted, climber(light)); ratio(heavy, light) < 2.8 || ratio(heavy, light) > 3.2 {
+		t.Errorf("the ratio of work is %.2f, not 3", ratio(heavy, light))
+	}
+}
+
+func TestWorkGoesToTheEngineThatIsGaining(t *testing.T) {
+	for _, first := range []bool{true, false} {
+		gaining, other := growing(6), stalled()
+		entries := map[bool][]*entry{true: {climber(gaining), climber(other)}, false: {climber(other), climber(gaining)}}[first]
+		if b := race(t, 1, 20_000*millisecond, entries...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 20 {
+			t.Errorf("it got %.1f times the work of the other, and to %d states", ratio(gaining, other), b.LowerBound)
+		}
+	}
+}
+
+func TestALeaderThatStallsLosesItsLead(t *testing.T) {
+	leader, other := growing(1000), stalled()
+	if race(t, 1, 200_000*millisecond, climber(leader), climber(other)); ratio(leader, other) > 1.5 {
+		t.Errorf("it got %.1f times the work of the other", ratio(leader, other))
+	}
+}
+
+func TestAStalledEngineDoesNotKeepBothCores(t *testing.T) {
+	search, other := stalled(), stalled()
+	search.cores = 2
+	if race(t, 2, 400_000*millisecond, climber(search), climber(other)); ratio(search, other) > 3 {
+		t.Errorf("it got %.1f times the work of the other", ratio(search, other))
+	}
+}
+
+func TestADelayedEngineCostsEasySamplesNothing(t *testing.T) {
+	late := stalled()
+	delayed := climber(late)
+	delayed.delay = 100 * millisecond
+	if race(t, 1, 90*millisecond, climber(stalled()), delayed); late.spent.Load() > 0 {
+		t.Errorf("it did %d work", late.spent.Load())
+	}
+}
+
+func TestAnOvertakenAttemptIsCancelled(t *testing.T) {
+	garden := fixture.Model(t, "running-example.json")
+	finder := &fake{price: costing(5 * millisecond), report: func(g goal) (finding, error) {
+		if g.states < garden.States() {
+			return refutes(g)
+		}
+		return finding{model: garden}, nil
+	}}
+	r, err := solve(t.Context(), problem(t, 1), []*entry{climber(stalled()), climber(finder)})
+	if err != nil || r.Stop != nil || r.LowerBound != 4 || r.Model.States() != 4 {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+func TestTheBoardTrustsNoEngine(t *testing.T) {
+	right := fixture.Model(t, "running-example.json")
+	wrong := &pdfa.PDFA{Alphabet: right.Alphabet, Next: [][]pdfa.State{{0, 0}}, Rank: []pdfa.Rank{0}, Ranks: 1}
+	for name, f := range map[string]finding{
+		"a wrong model":                 {model: wrong},
+		"a model that is refuted":       {model: right, refuted: goal{states: 4}},
+		"a model that misses its goal":  {model: right},
+		"a model below its lower bound": {model: right, refuted: goal{states: 9}},
+	} {
+		liar := &fake{price: costing(0), report: func(goal) (finding, error) { return f, nil }}
+		if r, err := solve(t.Context(), problem(t, 1), []*entry{climber(liar)}); !errors.Is(err, ErrInternal) {
+			t.Errorf("%s: got %+v, %v", name, r, err)
+		}
+	}
+}
+
+func TestEnginesOutOfMemoryHaveRefutedNothing(t *testing.T) {
+	short := func() *entry {
+		return climber(&fake{price: costing(millisecond), report: func(g goal) (finding, error) { return decision(g, nil, pace.ErrMemory) }})
+	}
+	r, err := solve(t.Context(), problem(t, 1), []*entry{short(), short()})
+	if err != nil || !errors.Is(r.Stop, pace.ErrMemory) || r.LowerBound != 2 || r.Model == nil {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}
