@@ -52,7 +52,7 @@ func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	files, err := study.Files(args)
-	if err = cmp.Or(err, c.out.prepare(files...), c.checkPlot(files)); err != nil {
+	if err = cmp.Or(err, c.out.prepare(files...), checkPlot(c.plot, c.out, files)); err != nil {
 		return err
 	}
 	rows := c.compareAll(cmd.Context(), files, opts)
@@ -78,14 +78,17 @@ func (c *compareCommand) run(cmd *cobra.Command, args []string) error {
 	return answer(!seen[study.Contradictory], nil)
 }
 
-func (c *compareCommand) checkPlot(inputs []string) error {
-	if c.plot == "" {
+// checkPlot finds out before the work whether the file of --plot can be written.
+func checkPlot(path string, out *output, inputs []string) error {
+	switch {
+	case path == "":
 		return nil
+	case !strings.EqualFold(filepath.Ext(path), ".svg"):
+		return fmt.Errorf("--plot writes SVG, which %s is not", path)
+	case filepath.Clean(path) == filepath.Clean(out.path):
+		return errors.New("--plot and -o name the same file")
 	}
-	if !strings.EqualFold(filepath.Ext(c.plot), ".svg") {
-		return fmt.Errorf("--plot writes SVG, which %s is not", c.plot)
-	}
-	return checkWritable(c.plot, inputs)
+	return checkWritable(path, inputs)
 }
 
 // compareAll shares the cores and the memory among the samples that run at once.

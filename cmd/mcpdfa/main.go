@@ -98,7 +98,7 @@ func (a *app) conclude(err error) exit {
 	}
 	switch {
 	case errors.As(err, new(*sample.Contradiction)):
-		a.note("%v\nTo tolerate wrong answers, use solve --max-errors E, solve -k K --fewest-errors, or learn --drop-conflicts.", err)
+		a.note("%v\nIf some answers are wrong, use fit. If only a few are, solve --max-errors E still proves a minimum.", err)
 		return exitNo
 	case isStop(err):
 		a.note("stopped: %v", err)
@@ -150,7 +150,7 @@ input or a failed back end, 3 stopped by a limit or an interrupt.`,
 		root.AddCommand(commands...)
 	}
 	cobra.EnableCommandSorting = false
-	group("find", "Find a model:", a.solve(), a.learn(), a.suggest(), a.combine())
+	group("find", "Find a model:", a.solve(), a.fit(), a.learn(), a.suggest(), a.combine())
 	group("check", "Check a result:", a.verify(), a.equiv(), a.encode())
 	group("use", "Use a model:", a.show(), a.rank())
 	group("samples", "Work with samples:", a.generate(), a.convert(), a.compare())

@@ -91,7 +91,7 @@ func (o *orderChoice) applyToResult(ctx context.Context, s *sample.Sample, r *mc
 // verdict says what is known of the number of ranks.
 func (o *orderChoice) verdict() render {
 	switch {
-	case o.kind == mcpdfa.LeastOrder:
+	case o.kind == mcpdfa.LeastOrder || o.kind == "":
 		return lines()
 	case o.unproved:
 		return lines("Ranks: the fewest found for these transitions; there may be an order with fewer.")

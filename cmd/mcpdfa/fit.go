@@ -1,0 +1,170 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fit"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+type fitCommand struct {
+	*app
+	in             *input
+	out            *output
+	order          *orderChoice
+	opts           mcpdfa.FitOptions
+	timeout        timeout
+	folds          int
+	testPath, plot string
+
+	sample, test *sample.Sample
+}
+
+func (a *app) fit() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit SAMPLE",
+		Short: "Find the PDFA that best explains answers of which some are wrong",
+		Long: `Find the states, ranks and order that describe the sample in fewest bits, if each
+answer that the model breaks has to be spelt out. There is no size or number of
+errors to guess. The search ends by itself, and proves nothing.`,
+		Example: `  mcpdfa generate --model testdata/models/garden.json --words 200 --comparisons 5 --noise 0.1 -o noisy.pref
+  mcpdfa fit -o model.json noisy.pref
+  mcpdfa fit --folds 2 --plot sizes.svg noisy.pref`,
+		Args: arguments(1, 1),
+	}
+	c := &fitCommand{app: a, in: a.inputFlags(cmd), out: a.outputFlags(cmd, modelFormats), order: a.orderFlag(cmd, "")}
+	c.in.usesWeights = true
+	statesFlag(cmd, &c.opts.MaxStates, "use at most `K` states")
+	timeoutFlag(cmd, &c.timeout, "stop with the best model after this long")
+	flags := cmd.Flags()
+	flags.Uint64Var(&c.opts.Seed, "seed", 1, "with -j 1, the same seed gives the same model")
+	flags.IntVarP(&c.opts.Jobs, "jobs", "j", 0, "cores to use (default all)")
+	flags.IntVar(&c.folds, "folds", 0, "also report the accuracy in `N`-fold cross-validation")
+	flags.StringVar(&c.testPath, "test", "", "also report the accuracy on the answers in `FILE`")
+	flags.StringVar(&c.plot, "plot", "", "also draw errors against size to `FILE.svg`")
+	cmd.RunE = c.run
+	return cmd
+}
+
+// prepare checks the flags and reads the samples, so that no mistake shows only after the work.
+func (c *fitCommand) prepare(cmd *cobra.Command, path string) (err error) {
+	inputs := []string{path, c.testPath}
+	if err := cmp.Or(checkStates(cmd, c.opts.MaxStates), checkJobs(cmd, c.opts.Jobs), c.out.prepare(inputs...), checkPlot(c.plot, c.out, inputs)); err != nil {
+		return err
+	}
+	reading, err := c.in.options()
+	if c.opts.MaxMemory = reading.MaxMemory; err != nil {
+		return err
+	}
+	if c.sample, err = c.in.read(cmd.Context(), path); err != nil {
+		return err
+	}
+	if rows := fit.Rows(c.sample); cmd.Flags().Changed("folds") && (c.folds < 2 || c.folds > rows) {
+		return fmt.Errorf("--folds is from 2 to the number of answers, %d", rows)
+	}
+	if !cmd.Flags().Changed("test") {
+		return nil
+	}
+	if c.test, err = c.in.read(cmd.Context(), c.testPath); err == nil && !fit.Comparable(c.sample, c.test) {
+		err = about(c.testPath, fit.ErrKinds)
+	}
+	return err
+}
+
+func (c *fitCommand) run(cmd *cobra.Command, args []string) error {
+	ctx, cancel := c.timeout.start(cmd.Context())
+	defer cancel()
+	if err := c.prepare(cmd, args[0]); err != nil {
+		return err
+	}
+	f, err := c.fitModel(ctx)
+	if err != nil {
+		return err
+	}
+	accuracies, stop := c.evaluate(ctx, f)
+	if stop != nil && !isStop(stop) {
+		return stop
+	}
+	if err := c.present(cmd.Context(), f, accuracies); err != nil {
+		return err
+	}
+	if f.Cause != nil {
+		return exitStopped
+	}
+	return cmp.Or(stop, c.order.exit())
+}
+
+func (c *fitCommand) progress(what string) mcpdfa.FitOptions {
+	opts := c.opts
+	opts.Progress = func(best mcpdfa.FitSize) {
+		c.status.set("%s: the best so far has %s and breaks %s", what, plural(best.States, "state"), formatWeight(best.Wrong))
+	}
+	return opts
+}
+
+// fitModel takes its share of the time, and leaves the rest to the folds.
+func (c *fitCommand) fitModel(ctx context.Context) (*mcpdfa.Fitted, error) {
+	share := c.timeout / timeout(c.folds+1)
+	ctx, cancel := share.start(ctx)
+	defer cancel()
+	f, err := mcpdfa.Fit(ctx, c.sample, c.progress("fitting"))
+	if err != nil || c.order.kind == "" {
+		return f, err
+	}
+	if f.Model, _, err = c.order.apply(ctx, c.sample, f.Model); err != nil {
+		return nil, err
+	}
+	f.Model.RankNames = c.sample.RankNames(f.Model)
+	f.Mistakes, err = fit.Mistakes(c.sample, f.Model)
+	return f, err
+}
+
+// evaluate returns lines on the accuracy. If the folds were stopped, the error is why.
+func (c *fitCommand) evaluate(ctx context.Context, f *mcpdfa.Fitted) (list []string, err error) {
+	if c.test != nil {
+		a, err := f.Test(c.test)
+		if err != nil {
+			return nil, about(c.testPath, err)
+		}
+		list = append(list, accuracyLine("on the test", a))
+	}
+	if c.folds == 0 {
+		return list, nil
+	}
+	a, err := mcpdfa.CrossValidate(ctx, c.sample, c.folds, c.progress("cross-validating"))
+	if errors.Is(err, context.DeadlineExceeded) { // a fold's share of the time
+		err = errTimeout
+	}
+	if a.Total > 0 || err == nil {
+		list = append(list, accuracyLine(fmt.Sprintf("in %d-fold cross-validation", c.folds), a))
+	}
+	return list, err
+}
+
+func (c *fitCommand) present(ctx context.Context, f *mcpdfa.Fitted, accuracies []string) error {
+	file, err := learnt(c.sample, f.Model, 1)
+	if err != nil {
+		return err
+	}
+	var mistakes render
+	file.Result.Status = pdfa.Consistent
+	file.Result.BrokenLines, mistakes = listMistakes(c.sample, f.Mistakes)
+	verdict := sequence(sizeTable(f), lines(""), lines(fitVerdict(c.sample, f)...), c.order.verdict(), lines(accuracies...))
+	err = c.out.emitModel(ctx, file, sequence(lines(sampleLine(c.sample)), describe(file), mistakes, lines(""), verdict))
+	if w := c.aside(c.out); err == nil && w != io.Writer(c.stdout) {
+		err = verdict(w)
+	}
+	if c.plot != "" {
+		err = errors.Join(err, outfile.Write(c.plot, fitChart(f).WriteSVG))
+	}
+	return err
+}
