@@ -7,6 +7,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
@@ -61,6 +62,32 @@ func TestEveryMoveKeepsTheCountsRight(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
+	}
+}
+
+func TestLongWordsAreFollowedInLinearSpace(t *testing.T) {
+	rng, swept := rand.New(rand.NewPCG(1, 1)), 0
+	word := func() string {
+		symbols := make([]byte, 2000)
+		for i := range symbols {
+			symbols[i] = "ab"[rng.IntN(2)]
+		}
+		return string(symbols)
+	}
+	s := fixture.Parse(t, word()+" > "+word())
+	w := New(s).Random(3, rng)
+	r := newRepair(w)
+	for range 200 {
+		step := transition(rng.IntN(len(w.next)))
+		if r.tryErrors(step, w.other(w.next[step]), 2*rng.IntN(2)-1); w.swept {
+			swept++
+		}
+		if judge(t, s, w); len(w.trail) > 3*len(w.table.nodes) {
+			t.Fatalf("%d changes to %d prefixes", len(w.trail), len(w.table.nodes))
+		}
+	}
+	if swept == 0 {
+		t.Error("no change needed a sweep")
 	}
 }
 

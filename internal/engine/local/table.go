@@ -32,6 +32,7 @@ type table struct {
 	old     pdfa.State
 	trail   []restated
 	shifts  []shift
+	swept   bool // every prefix has its new state
 
 	work pace.Work
 }
@@ -90,15 +91,29 @@ func (t *table) stand(v prefix) {
 // The trial ends with undo, or once all of them are followed with keep.
 func (t *table) redirect(step transition, to pdfa.State) []prefix {
 	t.changed, t.old, t.next[step] = step, t.next[step], to
-	t.trail, t.shifts = t.trail[:0], t.shifts[:0]
+	t.trail, t.shifts, t.swept = t.trail[:0], t.shifts[:0], false
 	t.work += 60
 	return t.users[step]
 }
 
 // follow updates what lies below some prefixes, and returns the words that it has shifted.
 func (t *table) follow(starts []prefix) []shift {
+	moved, shifted := len(t.trail), len(t.shifts)
+	if !t.swept && !t.descend(starts) {
+		t.sweep()
+	}
+	t.work += pace.Work(8*len(starts) + 6*(len(t.trail)-moved))
+	return t.shifts[shifted:]
+}
+
+// descend follows each start until its paths rejoin the old ones. Starts along one
+// long word can restate each other's prefixes without end, and then it reports false.
+func (t *table) descend(starts []prefix) bool {
 	nodes, next, symbols, trail, shifts := t.nodes, t.next, pdfa.State(t.symbols), t.trail, t.shifts
 	for _, v := range starts {
+		if len(trail) >= len(nodes) {
+			break
+		}
 		for end := nodes[v].end; v < end; {
 			n := &nodes[v]
 			q := next[nodes[n.parent].state*symbols+pdfa.State(n.symbol)]
@@ -113,10 +128,21 @@ func (t *table) follow(starts []prefix) []shift {
 			v++
 		}
 	}
-	fresh := shifts[len(t.shifts):]
-	t.work += pace.Work(8*len(starts) + 6*(len(trail)-len(t.trail)))
 	t.trail, t.shifts = trail, shifts
-	return fresh
+	return len(trail) < len(nodes)
+}
+
+// sweep updates all prefixes in one pass.
+func (t *table) sweep() {
+	for v := prefix(1); int(v) < len(t.nodes); v++ {
+		if n, q := &t.nodes[v], t.next[t.lastStep(v)]; q != n.state {
+			if t.trail = append(t.trail, restated{v, n.state}); n.word != noWord {
+				t.shifts = append(t.shifts, shift{n.word, n.state, q})
+			}
+			n.state = q
+		}
+	}
+	t.swept, t.work = true, t.work+pace.Work(2*len(t.nodes))
 }
 
 func (t *table) undo() {
