@@ -1,7 +1,6 @@
 package mcpdfa
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,8 +28,8 @@ type Alternatives struct {
 // SolveAll finds the minimum as Solve does, and then lists the PDFAs of that
 // size by the merge search, at most limit of them if limit is positive.
 func SolveAll(ctx context.Context, s *sample.Sample, limit int, opts Options) (*Alternatives, error) {
-	opts, err := opts.normalized()
-	if err = cmp.Or(err, s.Validate()); err != nil {
+	opts, err := opts.admit(s)
+	if err != nil {
 		return nil, err
 	}
 	if opts.tolerant() {

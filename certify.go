@@ -33,8 +33,8 @@ type Certified struct {
 // An error beside a result means that only the certificate failed. If s
 // contradicts itself there is no result, but MaxStates, if set, is still refuted in w.
 func Certify(ctx context.Context, s *sample.Sample, w io.Writer, opts Options) (*Certified, error) {
-	opts, err := opts.normalized()
-	if err = cmp.Or(err, s.Validate()); err != nil {
+	opts, err := opts.admit(s)
+	if err != nil {
 		return nil, err
 	}
 	if opts.tolerant() {

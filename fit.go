@@ -54,12 +54,15 @@ type Fitted struct {
 // broken answer has to be spelt out. It honours weights. It searches locally and
 // proves nothing, and ends when it has long found nothing better, or when ctx does.
 func Fit(ctx context.Context, s *sample.Sample, opts FitOptions) (*Fitted, error) {
-	limits, err := Options{MaxStates: opts.MaxStates, Jobs: opts.Jobs, MaxMemory: opts.MaxMemory}.normalized()
-	if err = cmp.Or(err, s.Validate()); err != nil {
+	limits, err := Options{MaxStates: opts.MaxStates, Jobs: opts.Jobs, MaxMemory: opts.MaxMemory}.admit(s)
+	if err == nil {
+		limits.Jobs, err = fit.Jobs(s, limits.Jobs, limits.MaxMemory)
+	}
+	if err != nil {
 		return nil, err
 	}
 	fitter := fit.New(s, fit.Options{
-		MaxStates: cmp.Or(opts.MaxStates, StateLimit), MaxMemory: max(limits.MaxMemory/int64(limits.Jobs)/2, 1), Seed: opts.Seed,
+		MaxStates: cmp.Or(opts.MaxStates, StateLimit), MaxMemory: limits.MaxMemory / int64(limits.Jobs), Seed: opts.Seed,
 		Found: func(c fit.Candidate) {
 			if opts.Progress != nil {
 				opts.Progress(FitSize{c.States, c.Wrong, c.Bits})

@@ -142,8 +142,8 @@ func TestFitGivesItsBestAtAnyStop(t *testing.T) {
 		}
 		cancel()
 	}
-	if f := fitted(t.Context(), t, s, mcpdfa.FitOptions{MaxMemory: 100}); f.Model.States() != 1 {
-		t.Errorf("without memory: got %+v", f)
+	if f, err := mcpdfa.Fit(t.Context(), s, mcpdfa.FitOptions{MaxMemory: 100}); !errors.Is(err, mcpdfa.ErrMemory) {
+		t.Errorf("without memory: got %+v, %v", f, err)
 	}
 }
 

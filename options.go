@@ -97,6 +97,15 @@ func (o Options) normalized() (Options, error) {
 	return o, nil
 }
 
+// admit normalizes the options, and refuses a sample that is invalid or too large for them.
+func (o Options) admit(s *sample.Sample) (Options, error) {
+	o, err := o.normalized()
+	if err = cmp.Or(err, s.Validate()); err != nil {
+		return o, err
+	}
+	return o, portfolio.CheckMemory(s, o.MaxMemory, o.tolerant())
+}
+
 func (o Options) newSolver() sat.Solver {
 	if o.Solver != nil {
 		return o.Solver()

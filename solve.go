@@ -1,7 +1,6 @@
 package mcpdfa
 
 import (
-	"cmp"
 	"context"
 	"errors"
 
@@ -12,11 +11,12 @@ import (
 // Solve finds a smallest PDFA that agrees with s, and proves that none is smaller.
 //
 // If ctx ends or memory runs short, the error is nil and the result is Stopped,
-// with the best model and bound so far. If s contradicts itself and no errors
+// with the best model and bound so far. Only if there is no model that the limits
+// leave room for is the stop an error. If s contradicts itself and no errors
 // are tolerated, the error is a *sample.Contradiction.
 func Solve(ctx context.Context, s *sample.Sample, opts Options) (*Result, error) {
-	opts, err := opts.normalized()
-	if err = cmp.Or(err, s.Validate()); err != nil {
+	opts, err := opts.admit(s)
+	if err != nil {
 		return nil, err
 	}
 	if opts.tolerant() && s.Ratings != nil {

@@ -83,16 +83,17 @@ func (l *learner) pause(ctx context.Context) error {
 	return pace.Spend(ctx, work)
 }
 
-// transitionBytes is what a transition costs until its model is verified and printed.
-const transitionBytes = 8
+// What a state and a transition cost until their model is verified and printed.
+const stateBytes, transitionBytes = 256, 8
 
-// hastyTransitions is the largest model that a stopped learner with a limit on memory
+// hastyBytes is the largest model that a stopped learner with a limit on memory
 // builds, since a larger one takes long to verify and print.
-const hastyTransitions = 1 << 21
+const hastyBytes = 16 << 20
 
 func (l *learner) finish(stopped error) (*pdfa.PDFA, error) {
 	if l.MaxMemory > 0 {
-		if n := l.Transitions(); !l.fit(n*transitionBytes) || stopped != nil && n > hastyTransitions {
+		states, transitions := l.ModelSize()
+		if bytes := states*stateBytes + transitions*transitionBytes; !l.fit(bytes) || stopped != nil && bytes > hastyBytes {
 			return nil, cmp.Or(stopped, pace.ErrMemory)
 		}
 	}

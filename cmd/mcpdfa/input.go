@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -67,6 +68,7 @@ func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) 
 	if err != nil {
 		return nil, err
 	}
+	collectWithin(opts.MaxMemory)
 	ctx, cancel := in.patience().start(ctx)
 	defer cancel()
 	s, err := await(ctx, func() (*sample.Sample, error) {
@@ -85,6 +87,14 @@ func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) 
 		in.Warn(about(path, fmt.Errorf("the weights are not used by %s, so each row counts once", in.cmd.Name())))
 	}
 	return s, err
+}
+
+// collectWithin keeps garbage from doubling what the limit allows. GOMEMLIMIT has the last word.
+func collectWithin(limit int64) {
+	const least = 32 << 20
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(limit/8*7, least))
+	}
 }
 
 // patience is how long reading may take: the user's --timeout, but a quarter of

@@ -70,7 +70,7 @@ func (c *learnCommand) run(base, ctx context.Context, whole *sample.Sample) erro
 	}
 	m, stopped := c.learn(ctx, tree)
 	if m == nil {
-		return stopped
+		return fmt.Errorf("%w before the model was small enough to keep", stopped)
 	}
 	if err := verify.Consistent(s, m); err != nil {
 		return fmt.Errorf("%w: the learner's model is wrong: %w", mcpdfa.ErrInternal, err)
@@ -110,7 +110,11 @@ func (c *learnCommand) withoutConflicts(ctx context.Context, whole *sample.Sampl
 }
 
 func (c *learnCommand) learn(ctx context.Context, tree *sample.Tree) (*pdfa.PDFA, error) {
-	opts := rpni.Options{Progress: func(states int) { c.status.set("learning: %s so far", plural(states, "state")) }}
+	reading, err := c.in.options()
+	if err != nil {
+		return nil, err
+	}
+	opts := rpni.Options{MaxMemory: reading.MaxMemory, Progress: func(states int) { c.status.set("learning: %s so far", plural(states, "state")) }}
 	if c.algorithm == "edsm" {
 		return rpni.LearnEDSM(ctx, tree, opts)
 	}
@@ -118,7 +122,7 @@ func (c *learnCommand) learn(ctx context.Context, tree *sample.Tree) (*pdfa.PDFA
 		return rpni.Learn(ctx, tree, opts)
 	}
 	t := newTracer(c.aside(c.out), tree)
-	m, err := rpni.Learn(ctx, tree, rpni.Options{Trace: t.attempt})
+	m, err := rpni.Learn(ctx, tree, rpni.Options{MaxMemory: opts.MaxMemory, Trace: t.attempt})
 	if err == nil {
 		t.partition(m)
 	}

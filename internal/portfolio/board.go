@@ -136,7 +136,7 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err
 		})
 	}
 	if f.model != nil {
-		_ = pace.Spend(ctx, 2*b.sampleWork()) // for judging it; a stop is seen at the next attempt
+		_ = pace.Spend(ctx, 2*sampleWork(b.Sample)) // for judging it; a stop is seen at the next attempt
 	}
 	if errors.Is(err, errMoot) {
 		err = nil

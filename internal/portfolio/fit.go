@@ -22,11 +22,12 @@ type fitEngine struct {
 
 func (p *Problem) fitEngines() iter.Seq[engine] {
 	const most = 64
-	jobs := min(p.Jobs, most)
+	memory := p.MaxMemory / 3
+	jobs, _ := fit.Jobs(p.Sample, min(p.Jobs, most), memory) // without room there are none
 	fitter := sync.OnceValue(func() *fit.Fitter {
 		unweighted := *p.Sample
 		unweighted.Weights = nil
-		return fit.New(&unweighted, fit.Options{MaxStates: cmp.Or(p.MaxStates, anySize), MaxMemory: max(p.hopefulMemory()/int64(jobs), 1)})
+		return fit.New(&unweighted, fit.Options{MaxStates: cmp.Or(p.MaxStates, anySize), MaxMemory: memory / int64(jobs)})
 	})
 	return func(yield func(engine) bool) {
 		for n := 0; n < jobs && yield(&fitEngine{Problem: p, fitter: fitter}); n++ {

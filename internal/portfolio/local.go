@@ -36,7 +36,7 @@ func (e *localEngine) attempt(ctx context.Context, g goal) (f finding, err error
 	switch {
 	case e.seeker == nil:
 		e.seeker = local.NewSeeker(e.data(), map[bool]uint64{true: 1}[e.shrinking])
-		return f, pace.Spend(ctx, e.sampleWork())
+		return f, pace.Spend(ctx, sampleWork(e.Sample))
 	case e.from != nil:
 		f.model, err = e.seeker.Smaller(ctx, e.from)
 	default:

@@ -1,6 +1,28 @@
 package portfolio
 
-import "github.com/mcpdfa/mcpdfa/encode"
+import (
+	"fmt"
+
+	"github.com/mcpdfa/mcpdfa/encode"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// leastMemory is what any run may take for the sample itself. A lower limit binds only the engines.
+const leastMemory = 32 << 20
+
+// CheckMemory returns an error if the prefix trees that a run cannot do without
+// are over the limit. With errors, each engine builds its own.
+func CheckMemory(s *sample.Sample, limit int64, tolerant bool) error {
+	trees := map[bool]int64{false: 2, true: 8}[tolerant]
+	if limit = max(limit, leastMemory); trees*8*int64(sampleWork(s)) <= limit { // even if no two words share a prefix
+		return nil
+	}
+	if _, bytes := s.TreeSize(); trees*bytes > limit {
+		return fmt.Errorf("%w: the sample's prefixes need about %d MiB", pace.ErrMemory, trees*bytes>>20)
+	}
+	return nil
+}
 
 // The engines run side by side, so they share the limit on memory. The shares
 // add up to a little more than all, since they hardly ever peak together.

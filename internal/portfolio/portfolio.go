@@ -45,9 +45,9 @@ type Problem struct {
 func (p *Problem) tolerant() bool { return p.Tree == nil }
 
 // sampleWork is about what a pass over the sample costs, such as verifying a model.
-func (p *Problem) sampleWork() pace.Work {
-	work := 40 * p.Sample.Len()
-	for _, w := range p.Sample.Words {
+func sampleWork(s *sample.Sample) pace.Work {
+	work := 40 * s.Len()
+	for _, w := range s.Words {
 		work += 20 + 4*len(w)
 	}
 	return pace.Work(work)

@@ -14,7 +14,7 @@ func roster(p *Problem) []*entry {
 		return tolerantRoster(p)
 	}
 	// Folding counts about twice the work that it does, so its engines' weights are doubled.
-	size, order := p.sampleWork(), orderWork(p.Tree)
+	size, order := sampleWork(p.Sample), orderWork(p.Tree)
 	data := sync.OnceValue(func() *local.Data { return local.New(p.Sample) })
 	return wanted([]option{
 		{p.Search, "the search", p.newSearch(p.Tree), exact, account{delay: order, weight: 4, lead: 16, credit: 10 * millisecond}},

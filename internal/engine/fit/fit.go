@@ -5,6 +5,7 @@ package fit
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -49,6 +50,17 @@ type Fitter struct {
 	best    Candidate
 	adopted bool
 	budget  budget
+}
+
+// Jobs returns how many of so many runs have room side by side, or an error if not even one has.
+func Jobs(s *sample.Sample, most int, memory int64) (int, error) {
+	const states = 16 // a run with room for fewer would be no use
+	prefixes, _ := s.TreeSize()
+	need := local.Bytes(s, prefixes, states)
+	if need > memory {
+		return 0, fmt.Errorf("%w: fitting needs about %d MiB", pace.ErrMemory, need>>20+1)
+	}
+	return int(min(int64(most), memory/need)), nil
 }
 
 // New prepares to fit, and starts from the model of one state.
@@ -176,8 +188,16 @@ func (f *Fitter) Search(ctx context.Context, jobs int) error {
 			}
 		})
 	}
-	crew.Wait()
+	if crew.Wait(); ctx.Err() == nil && f.cramped() {
+		return pace.ErrMemory
+	}
 	return context.Cause(ctx)
+}
+
+// cramped reports whether memory has kept the runs from sizes that might have been better.
+func (f *Fitter) cramped() bool {
+	best := f.Best().States
+	return best < f.opts.MaxStates && f.opts.MaxMemory > 0 && f.data.Bytes(best+beyond) > f.opts.MaxMemory
 }
 
 // beyond is how many sizes above the best are of interest.

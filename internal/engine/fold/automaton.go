@@ -228,14 +228,14 @@ func (a *Automaton) Blocks() []Node {
 	return block
 }
 
-// Transitions returns how many Model would have.
-func (a *Automaton) Transitions() (n int64) {
+// ModelSize returns how many states and transitions Model would have.
+func (a *Automaton) ModelSize() (states, transitions int64) {
 	for v, block := range a.Blocks() {
 		if block == NodeOf(sample.Node(v)) {
-			n += int64(len(a.tree.Sample.Alphabet))
+			states++
 		}
 	}
-	return n
+	return states, states * int64(len(a.tree.Sample.Alphabet))
 }
 
 // Model returns the PDFA that has a state for every node left, red or not.
