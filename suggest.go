@@ -106,6 +106,6 @@ func anyCandidate(ctx context.Context, tree *sample.Tree, opts Options) (known *
 	case k > 0:
 		return result.Model, k, nil
 	}
-	k = result.Model.States() + 1
-	return cmp.Or(guess(k), result.Model), k, nil
+	minimum := result.Model.States()
+	return cmp.Or(guess(minimum), result.Model), minimum + 1, nil
 }

@@ -86,7 +86,7 @@ func (d *drafter) choose(skipped []Pair) *poll {
 	if p.contrast(anchors, models[1:min(len(models), maxContrasts)]); p.score > 0 {
 		return p
 	}
-	rival := d.findRival()
+	rival := d.findRival(d.diveWork())
 	if rival == nil {
 		return nil
 	}

@@ -87,6 +87,12 @@ func (p puzzle) drafter(t *testing.T) *drafter {
 	return d
 }
 
+func (p puzzle) findRival(t *testing.T) *pdfa.PDFA {
+	t.Helper()
+	d := p.drafter(t)
+	return d.findRival(d.diveWork())
+}
+
 func (p puzzle) checkFits(t *testing.T, m *pdfa.PDFA) {
 	t.Helper()
 	if err := verify.Consistent(p.tree.Sample, m); err != nil || m.States() > p.k {
@@ -113,7 +119,10 @@ func TestExactSearchesAgainstBruteForce(t *testing.T) {
 	for _, p := range tinyPuzzles(t, 24) {
 		exists := p.hasRival()
 		count[exists]++
-		p.checkRival(t, p.drafter(t).findRival(), exists)
+		p.checkRival(t, p.findRival(t), exists)
+		for _, patience := range []pace.Work{1, 300} { // it takes many rounds, and turns of the merge search
+			p.checkRival(t, p.drafter(t).findRival(patience), exists)
+		}
 		listed, _ := p.drafter(t).listFamilies(math.MaxInt64)
 		p.checkRival(t, listed, exists)
 	}
@@ -127,7 +136,7 @@ func TestExactSearchesAgreeBeyondBruteForce(t *testing.T) {
 		shape := generate.Shape{States: 3 + seed%4, Ranks: 2 + seed%2, Symbols: 2}
 		for _, p := range puzzles(t, shape, shape.States+seed/4%3, seed) {
 			if listed, sure := p.drafter(t).listFamilies(100 * pace.Slice); sure {
-				p.checkRival(t, p.drafter(t).findRival(), listed != nil)
+				p.checkRival(t, p.findRival(t), listed != nil)
 			}
 		}
 	}
@@ -135,7 +144,7 @@ func TestExactSearchesAgreeBeyondBruteForce(t *testing.T) {
 
 func TestSearchesAreUnsureWhenOutOfPatience(t *testing.T) {
 	for _, p := range tinyPuzzles(t, 12) {
-		exists := p.drafter(t).findRival() != nil
+		exists := p.findRival(t) != nil
 		for patience := pace.Work(0); patience < 1e5; patience = 3*patience + 10 {
 			if rival, sure := p.drafter(t).listFamilies(patience); sure {
 				p.checkRival(t, rival, exists)
@@ -205,6 +214,41 @@ func TestALimitIsNeverAProof(t *testing.T) {
 	}
 }
 
+// With little patience the merge search takes part, and a stop may fall in its turn.
+func TestAStoppedSearchForARivalSaysSo(t *testing.T) {
+	var stops int
+	for _, p := range tinyPuzzles(t, 12) {
+		exists := p.findRival(t) != nil
+		for budget := pace.Work(0); budget < 20*reportWork; budget += reportWork {
+			d := p.drafter(t)
+			d.ctx = stopAfter(t, budget)
+			if rival := d.findRival(1); d.err == nil {
+				p.checkRival(t, rival, exists)
+			} else {
+				stops++
+			}
+		}
+	}
+	if stops < 100 {
+		t.Errorf("only %d stops", stops)
+	}
+}
+
+func TestAStoppedMergeSearchIsUnsure(t *testing.T) {
+	for _, p := range tinyPuzzles(t, 12) {
+		exists := p.findRival(t) != nil
+		for limit := int64(0); limit < 1e5; limit = 3*limit + 10 {
+			stopped, short := p.drafter(t), p.drafter(t)
+			stopped.ctx, short.maxMemory = stopAfter(t, pace.Work(limit)), draftBytes(p.tree, len(short.states))+limit
+			for _, d := range []*drafter{stopped, short} {
+				if rival, sure := d.listFamilies(math.MaxInt64); sure {
+					p.checkRival(t, rival, exists)
+				}
+			}
+		}
+	}
+}
+
 func TestGuessesAgainstBruteForce(t *testing.T) {
 	for seed := range 150 {
 		s := brute.Tiny(seed)
@@ -220,7 +264,7 @@ func TestGuessesAgainstBruteForce(t *testing.T) {
 		if m != nil {
 			p := puzzle{tree, m, min(minimum+seed%2, k)}
 			p.checkFits(t, m)
-			p.checkRival(t, p.drafter(t).findRival(), p.hasRival())
+			p.checkRival(t, p.findRival(t), p.hasRival())
 		}
 	}
 }

@@ -17,13 +17,14 @@ import (
 // the wrong role. Such a deviation involves two of those paths at most.
 //
 // Each deviation is tried, those that need fewest states first. One that is hard
-// to decide is put off to a more patient round, since another may be easy.
-func (d *drafter) findRival() *pdfa.PDFA {
-	r := &rivalry{drafter: d, order: d.guide.Order(), begun: d.work, turn: firstTurn * d.diveWork()}
+// to decide with the given patience is put off to a more patient round, since
+// another may be easy.
+func (d *drafter) findRival(patience pace.Work) *pdfa.PDFA {
+	r := &rivalry{drafter: d, order: d.guide.Order(), begun: d.work, turn: firstTurn * patience}
 	start := d.mark()
 	defer d.undo(start)
 	for round := 0; d.err == nil; round++ {
-		r.patience, r.unsure = d.diveWork()<<min(2*round, maxDoublings), false
+		r.patience, r.unsure = patience<<min(2*round, maxDoublings), false
 		if r.search(round+1) || !r.unsure {
 			break
 		}
@@ -34,7 +35,7 @@ func (d *drafter) findRival() *pdfa.PDFA {
 
 const (
 	maxDoublings = 28 // keeps patience from overflowing
-	firstTurn    = 64 // the dives after which the merge search gets one
+	firstTurn    = 64 // times the first patience: the work after which the merge search gets a turn
 )
 
 // A rivalry is a run of findRival. Its searches report whether the matter is settled.

@@ -37,7 +37,10 @@ func (d *draft) step(s spot, a pdfa.Symbol) (spot, bool) {
 	return spot{node: from.waiting[a]}, from.waiting[a] != none
 }
 
-const maxSeparators = 4
+const (
+	maxSeparators = 4
+	maxVisits     = 5000 // or two long words that run alike would take quadratic time
+)
 
 // separators returns the shortest few suffixes that the sample shows to tell two states apart.
 func (d *draft) separators(p, q pdfa.State) (suffixes []pdfa.Word) {
@@ -55,7 +58,7 @@ func (d *draft) separators(p, q pdfa.State) (suffixes []pdfa.Word) {
 		for a := range pdfa.Symbol(d.symbols) {
 			left, known := d.step(v.spots[0], a)
 			right, too := d.step(v.spots[1], a)
-			if to := [2]spot{left, right}; known && too && left != right && !seen[to] {
+			if to := [2]spot{left, right}; known && too && left != right && !seen[to] && len(seen) < maxVisits {
 				seen[to], queue = true, append(queue, visit{to, append(slices.Clip(v.suffix), a)})
 			}
 		}

@@ -10,7 +10,8 @@ import (
 
 // How many words are put to the vote.
 const (
-	maxWords   = 1500 // of one kind
+	maxWords   = 1500   // of one kind
+	maxSymbols = 50_000 // in those that are cut from words of the sample, which may be long
 	maxAnchors = 8
 	maxTargets = 16 // of one doubt, that are told apart
 	maxCuts    = 32 // in one word
@@ -63,14 +64,16 @@ func (d *drafter) locating(b *basis) (words []pdfa.Word) {
 	if d.guide.States() == len(b.access) {
 		return nil
 	}
+	room := maxSymbols
 	for _, w := range slices.Backward(d.tree.Sample.Words) {
-		if len(words) >= maxWords || d.stopped() {
+		if len(words) >= maxWords || room <= 0 || d.stopped() {
 			break
 		}
 		if d.work += pace.Work(5 * len(w)); d.guide.Rank[d.role[b.seeming.Run(w)]] == d.guide.RankOf(w) {
 			continue
 		}
-		for cut := len(w); cut > 0; cut -= 1 + len(w)/maxCuts {
+		for cut := len(w); cut > 0 && room > 0; cut -= 1 + len(w)/maxCuts {
+			room -= len(w) - cut
 			words = append(words, slices.Concat(b.access[b.seeming.Run(w[:cut])], w[cut:]))
 		}
 	}
