@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -56,7 +57,7 @@ func (c *suggestCommand) interview(ctx context.Context, path string) error {
 		case !q.Ask:
 			return c.identified(ctx, q, log.answers())
 		case log.answers() >= c.limit:
-			return c.unfinished(ctx, log, q, "the limit")
+			return c.unfinished(ctx, log, q, "that is the limit of --max-questions")
 		}
 		if err := c.ask(ctx, respond, log, q); errors.Is(err, io.EOF) {
 			c.note("%s saved in %s; run the same command to go on", plural(log.answers(), "answer"), path)
@@ -96,13 +97,15 @@ func (c *suggestCommand) outOfQuestions(ctx context.Context, log *transcript) er
 	if err != nil {
 		return err
 	}
-	return c.unfinished(ctx, log, q, "and found no more but those that were skipped")
+	return c.unfinished(ctx, log, q, "the only questions found are those that you skipped")
 }
 
 // unfinished writes the best model so far. It gets the order with fewest ranks,
 // which is right about more of the pairs that nobody has compared.
 func (c *suggestCommand) unfinished(ctx context.Context, log *transcript, q *mcpdfa.Suggestion, why string) error {
-	ordering, err := mcpdfa.Reorder(ctx, log.sample(), q.Guess, mcpdfa.FewestOrder)
+	limited, cancel := c.engine.timeout.start(ctx)
+	defer cancel()
+	ordering, err := mcpdfa.Reorder(limited, log.sample(), q.Guess, mcpdfa.FewestOrder)
 	if err != nil {
 		return err
 	}
@@ -110,24 +113,28 @@ func (c *suggestCommand) unfinished(ctx context.Context, log *transcript, q *mcp
 	if err != nil {
 		return err
 	}
-	verdict := lines(fmt.Sprintf("Asked %s, %s.", plural(log.answers(), "question"), why),
-		fmt.Sprintf("Not identified: this model agrees with every answer, but so do others of at most %s. Run again to go on.", plural(q.MaxStates, "state")))
+	verdict := lines(fmt.Sprintf("Stopped after %s: %s.", plural(log.answers(), "answer"), why),
+		fmt.Sprintf("Not identified: this model agrees with every answer, but so do others of at most %s. Run the same command to go on.", plural(q.MaxStates, "state")))
+	return cmp.Or(c.conclude(ctx, file, verdict), error(exitStopped))
+}
+
+func (c *suggestCommand) identified(ctx context.Context, q *mcpdfa.Suggestion, asked int) error {
+	verdict := lines(fmt.Sprintf("Asked %s. %s", plural(asked, "question"), c.settled(q)))
+	if q.Model == nil {
+		return answer(false, verdict(c.aside(c.out)))
+	}
+	return c.conclude(ctx, &pdfa.File{Model: q.Model}, verdict)
+}
+
+// conclude writes a model, and the verdict even if the model takes up standard output.
+func (c *suggestCommand) conclude(ctx context.Context, file *pdfa.File, verdict render) error {
 	if err := c.out.emitModel(ctx, file, sequence(describe(file), verdict)); err != nil {
 		return err
 	}
 	if w := c.aside(c.out); w != io.Writer(c.stdout) {
-		err = verdict(w)
+		return verdict(w)
 	}
-	return cmp.Or(err, error(exitStopped))
-}
-
-func (c *suggestCommand) identified(ctx context.Context, q *mcpdfa.Suggestion, asked int) error {
-	verdict := lines(fmt.Sprintf("Asked %s. %s", plural(asked, "question"), settled(q)))
-	if q.Model == nil {
-		return answer(false, verdict(c.aside(c.out)))
-	}
-	file := &pdfa.File{Model: q.Model}
-	return c.out.emitModel(ctx, file, sequence(describe(file), verdict))
+	return nil
 }
 
 func (c *suggestCommand) respondent(ctx context.Context, s *sample.Sample) (respondent, error) {
@@ -158,12 +165,17 @@ func (c *suggestCommand) respondent(ctx context.Context, s *sample.Sample) (resp
 	}, nil
 }
 
+const instructions = `Which of two words is better? ε is the empty word. Each answer is saved at once.
+  >  the left one        ~  they are equally good     s  skip this pair
+  <  the right one       |  they are incomparable     u  undo     q  quit`
+
 // terminalRespondent asks again after an answer that it cannot read, or that contradicts earlier ones.
 func terminalRespondent(in *bufio.Reader) respondent {
+	introduce := sync.OnceFunc(func() { fmt.Fprintln(os.Stderr, instructions) })
 	return func(ctx context.Context, s *sample.Sample, q *mcpdfa.Suggestion) (pdfa.Relation, error) {
+		introduce()
 		for {
-			fmt.Fprintf(os.Stderr, "%s ? %s   [> left is better, < right is, ~ equal, | incomparable, s skip, u undo, q quit] ",
-				s.Alphabet.Format(q.Left), s.Alphabet.Format(q.Right))
+			fmt.Fprintf(os.Stderr, "%s ? %s   [> < ~ | s u q] ", s.Alphabet.Format(q.Left), s.Alphabet.Format(q.Right))
 			line, err := await(ctx, func() (string, error) { return in.ReadString('\n') })
 			if line = strings.ToLower(strings.TrimSpace(line)); err != nil && line == "" {
 				fmt.Fprintln(os.Stderr)
@@ -179,7 +191,7 @@ func terminalRespondent(in *bufio.Reader) respondent {
 			}
 			relation, ok := format.ParseRelation(line)
 			if !ok {
-				fmt.Fprintln(os.Stderr, "Please answer >, <, ~, |, s, u or q.")
+				fmt.Fprintf(os.Stderr, "Please answer with one of these signs or letters.\n%s\n", instructions)
 				continue
 			}
 			if _, err = s.With(q.Left, relation, q.Right).Classes(); err == nil {

@@ -30,12 +30,14 @@ func (a *app) suggest() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "suggest SAMPLE",
 		Short: "Pick the next pair of words to ask about",
-		Long: `Pick a pair of short words on which the consistent PDFAs of at most K states
-disagree. Exit with 1 if all of them are proved equivalent.
+		Long: `Pick a pair of short words to compare next: one on which the PDFAs of at most K
+states that agree with the sample disagree with each other. If there is no such
+pair, the sample identifies the automaton, and the exit code is 1.
 
-With --interactive or --oracle, keep asking until they are, and append each answer
-to SAMPLE at once. It must be a .pref file; a line "alphabet: a b c" is enough.
-With --max-questions, stop sooner, write the best model so far and exit with 3.`,
+With --interactive or --oracle, keep asking until then, and print the automaton.
+Each answer is appended to SAMPLE at once, so you can quit and go on later. It
+must be a .pref file; a line "alphabet: a b c" is enough. With --max-questions,
+stop sooner, print the best model so far and exit with 3.`,
 		Example: `  mcpdfa suggest testdata/running-example.pref
   echo 'alphabet: d o t' > answers.pref
   mcpdfa suggest -k 6 --oracle testdata/models/garden.json answers.pref`,
@@ -87,11 +89,17 @@ func (c *suggestCommand) next(ctx context.Context, s *sample.Sample, skipped [][
 	return mcpdfa.SuggestExcept(ctx, s, c.opts, skipped)
 }
 
-func settled(q *mcpdfa.Suggestion) string {
+// settled says why there is nothing to ask. A limit that the user did not choose may well be too low.
+func (c *suggestCommand) settled(q *mcpdfa.Suggestion) string {
+	limit := plural(q.MaxStates, "state")
 	if q.Model == nil {
-		return fmt.Sprintf("Nothing to ask: no PDFA of at most %s agrees with the sample. Raise -k.", plural(q.MaxStates, "state"))
+		return fmt.Sprintf("Nothing to ask: no PDFA of at most %s agrees with the sample. Raise -k, or look for a wrong answer.", limit)
 	}
-	return fmt.Sprintf("Nothing to ask: all consistent PDFAs of at most %s are equivalent.", plural(q.MaxStates, "state"))
+	verdict := fmt.Sprintf("Nothing to ask: all consistent PDFAs of at most %s are equivalent.", limit)
+	if c.opts.MaxStates == 0 {
+		verdict += "\nLarger ones may differ. Give -k the most states that you think possible."
+	}
+	return verdict
 }
 
 func (c *suggestCommand) once(ctx context.Context, path string) error {
@@ -104,14 +112,14 @@ func (c *suggestCommand) once(ctx context.Context, path string) error {
 		return err
 	}
 	if !q.Ask {
-		return cmp.Or(lines(settled(q))(c.aside(c.out)), error(exitNo))
+		return cmp.Or(lines(c.settled(q))(c.aside(c.out)), error(exitNo))
 	}
 	v := q.Votes
 	return c.out.emit(map[string]render{
 		formatJSON: lines(fmt.Sprintf(`{"left": %s, "right": %s}`, text.JSONList(s.Alphabet.Names(q.Left)), text.JSONList(s.Alphabet.Names(q.Right)))),
 		formatText: lines(alphabetLine(s.Alphabet),
 			fmt.Sprintf("Ask: %s ? %s", s.Alphabet.Format(q.Left), s.Alphabet.Format(q.Right)),
-			fmt.Sprintf("Of the candidates drawn with at most %s, %d say >, %d say <, %d say ~ and %d say |.",
-				plural(q.MaxStates, "state"), v[pdfa.Better], v[pdfa.Worse], v[pdfa.Indifferent], v[pdfa.Incomparable])),
+			fmt.Sprintf("Of %d PDFAs of at most %s that agree with the sample, %d say >, %d say <, %d say ~ and %d say |.",
+				v[0]+v[1]+v[2]+v[3], plural(q.MaxStates, "state"), v[pdfa.Better], v[pdfa.Worse], v[pdfa.Indifferent], v[pdfa.Incomparable])),
 	})
 }
