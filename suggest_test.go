@@ -3,10 +3,9 @@ package mcpdfa_test
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
+	"strings"
 	"testing"
-	"time"
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
@@ -40,10 +39,16 @@ func allEquivalent(s *sample.Sample, k int, m *pdfa.PDFA) bool {
 	return true
 }
 
-// identify answers questions from a model until there are none, and returns their number.
-func identify(t testing.TB, truth *pdfa.PDFA, k int, check func(*sample.Sample, *mcpdfa.Suggestion)) int {
+// identify answers questions from a model until there are none, and returns the number
+// of answers. The examples are compared with the empty word first.
+func identify(t testing.TB, truth *pdfa.PDFA, k int, check func(*sample.Sample, *mcpdfa.Suggestion), examples ...pdfa.Word) int {
 	t.Helper()
-	for s := (&sample.Sample{Alphabet: truth.Alphabet}); ; {
+	s, order := &sample.Sample{Alphabet: truth.Alphabet}, truth.Order()
+	answer := func(u, v pdfa.Word) { s = s.With(u, order.Relate(truth.RankOf(u), truth.RankOf(v)), v) }
+	for _, w := range examples {
+		answer(nil, w)
+	}
+	for {
 		q, err := mcpdfa.Suggest(t.Context(), s, mcpdfa.Options{MaxStates: k, Jobs: 1})
 		if err != nil {
 			t.Fatal(err)
@@ -54,7 +59,7 @@ func identify(t testing.TB, truth *pdfa.PDFA, k int, check func(*sample.Sample, 
 			}
 			return s.Len()
 		}
-		s = s.With(q.Left, truth.Order().Relate(truth.RankOf(q.Left), truth.RankOf(q.Right)), q.Right)
+		answer(q.Left, q.Right)
 	}
 }
 
@@ -78,6 +83,26 @@ func TestQuestionsAgainstBruteForce(t *testing.T) {
 
 func TestGardenInFewQuestions(t *testing.T) {
 	if n := identify(t, generate.Garden(), 6, func(*sample.Sample, *mcpdfa.Suggestion) {}); n > 32 {
+		t.Errorf("%d questions", n)
+	}
+}
+
+// errand returns the task of doing some steps in order, with anything in between.
+func errand(symbols string, steps pdfa.Word) *pdfa.PDFA {
+	next := make([][]pdfa.State, len(steps)+1)
+	for q := range next {
+		if next[q] = slices.Repeat([]pdfa.State{pdfa.State(q)}, len(symbols)); q < len(steps) {
+			next[q][steps[q]]++
+		}
+	}
+	done := pdfa.State(len(steps))
+	return pdfa.FromPreorder(strings.Split(symbols, ""), next, func(p, q pdfa.State) bool { return p == done || q != done })
+}
+
+// Without the example, there would be thousands of words to try.
+func TestOneExampleRevealsALongTask(t *testing.T) {
+	steps := pdfa.Word{3, 1, 4, 5, 2}
+	if n := identify(t, errand("abcdef", steps), 6, func(*sample.Sample, *mcpdfa.Suggestion) {}, steps); n > 250 {
 		t.Errorf("%d questions", n)
 	}
 }
@@ -151,44 +176,4 @@ func TestSkippedPairsAreNotAskedAgain(t *testing.T) {
 		skipped = append(skipped, [2]pdfa.Word{q.Right, q.Left})
 	}
 	t.Error("the questions do not run out")
-}
-
-// BenchmarkInterview identifies automata from nothing. The random ones are five of each shape.
-func BenchmarkInterview(b *testing.B) {
-	for spare := range 3 {
-		b.Run(fmt.Sprintf("garden/k=%d", 6+spare), func(b *testing.B) { interview(b, 6+spare, generate.Garden()) })
-	}
-	for _, shape := range []generate.Shape{
-		{States: 6, Ranks: 3, Symbols: 3}, {States: 7, Ranks: 3, Symbols: 8}, {States: 10, Ranks: 3, Symbols: 16},
-		{States: 16, Ranks: 6, Symbols: 2}, {States: 30, Ranks: 4, Symbols: 3},
-	} {
-		b.Run(fmt.Sprintf("states=%d/ranks=%d/symbols=%d", shape.States, shape.Ranks, shape.Symbols), func(b *testing.B) {
-			var truths []*pdfa.PDFA
-			for seed := range uint64(5) {
-				truth, err := generate.Automaton(shape, seed+1)
-				if err != nil {
-					b.Fatal(err)
-				}
-				truths = append(truths, truth)
-			}
-			interview(b, shape.States, truths...)
-		})
-	}
-}
-
-func interview(b *testing.B, k int, truths ...*pdfa.PDFA) {
-	b.Helper()
-	var questions int
-	var slowest time.Duration
-	for b.Loop() {
-		for _, truth := range truths {
-			last := time.Now()
-			questions += identify(b, truth, k, func(*sample.Sample, *mcpdfa.Suggestion) {
-				slowest, last = max(slowest, time.Since(last)), time.Now()
-			})
-		}
-	}
-	b.ReportMetric(float64(questions)/float64(b.N*len(truths)), "questions")
-	b.ReportMetric(1000*b.Elapsed().Seconds()/float64(questions), "ms/question")
-	b.ReportMetric(1000*slowest.Seconds(), "slowest-ms")
 }
