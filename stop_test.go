@@ -18,8 +18,8 @@ import (
 // Whatever stops a run, and whenever, what it then claims must be true. Each test
 // here has the truth from a run that was left alone.
 
-// limits yields contexts that end after more and more of the work that a whole run
-// takes, and then ever larger limits on memory. It fails unless both kinds stop some run.
+// limits runs under contexts that end after some of the work that a whole run
+// takes, and then under ever larger limits on memory. It fails unless both kinds stop some run.
 func limits(t *testing.T, run func(context.Context, int64) (stopped bool)) {
 	t.Helper()
 	var whole atomic.Int64
@@ -47,7 +47,10 @@ func limits(t *testing.T, run func(context.Context, int64) (stopped bool)) {
 // stops yields amounts of work that crowd towards both ends, where most changes hands.
 func stops(whole pace.Work) iter.Seq[pace.Work] {
 	return func(yield func(pace.Work) bool) {
-		for part := whole / 2; part > pace.Slice/4 && yield(part) && yield(whole-part); part = part * pace.Work(seeds(10)) / 20 {
+		for part := whole / 2; part > pace.Slice/4; part = part * pace.Work(seeds(10)) / 20 {
+			if !yield(part) || !yield(whole-part) {
+				return
+			}
 		}
 	}
 }

@@ -3,69 +3,49 @@ package portfolio
 import (
 	"cmp"
 	"context"
-	"iter"
-	"sync"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/fit"
 	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/verify"
 )
 
-// A fitEngine finds models where errors are tolerated. It makes the runs that Fit
-// would, and between them runs at the size that is in question.
-type fitEngine struct {
-	*Problem
-	fitter  func() *fit.Fitter // shared
-	runs    int
-	offered *pdfa.PDFA
+// What Fit spends on solving exactly: first, and again if it has found no structure.
+const firstSolve, secondSolve = 1000 * millisecond, 10_000 * millisecond
+
+// Fit runs a fitter to its end, or until ctx ends. The sample may have no wrong
+// answer at all, and then the exact engines need far fewer answers, so they get a try.
+func Fit(ctx context.Context, p *Problem, fitter *fit.Fitter) error {
+	p.Tree, _ = p.Sample.Tree() // there is none if it contradicts itself
+	exact, err := p.minimumWithin(ctx, firstSolve)
+	if exact != nil {
+		fitter.Offer(exact)
+	}
+	if err = cmp.Or(err, fitter.Search(ctx, p.Jobs)); err == nil && exact == nil && fitter.Trivial() {
+		exact, err = p.minimumWithin(ctx, secondSolve)
+	}
+	// A few well-chosen answers fix an automaton, although they cannot pay for its description.
+	if exact != nil && (fitter.Trivial() || fitter.Best().Wrong > 0 && p.fixes(ctx, exact)) {
+		fitter.Adopt(exact)
+	}
+	return cmp.Or(err, fitter.Survey(ctx))
 }
 
-func (p *Problem) fitEngines() iter.Seq[engine] {
-	const most = 64
-	memory := p.MaxMemory / 3
-	jobs, _ := fit.Jobs(p.Sample, min(p.Jobs, most), memory) // without room there are none
-	fitter := sync.OnceValue(func() *fit.Fitter {
-		unweighted := *p.Sample
-		unweighted.Weights = nil
-		return fit.New(&unweighted, fit.Options{MaxStates: cmp.Or(p.MaxStates, anySize), MaxMemory: memory / int64(jobs)})
-	})
-	return func(yield func(engine) bool) {
-		for n := 0; n < jobs && yield(&fitEngine{Problem: p, fitter: fitter}); n++ {
-		}
-	}
+func (p *Problem) fixes(ctx context.Context, m *pdfa.PDFA) bool {
+	conditions, err := verify.Characteristic(ctx, p.Sample, m)
+	return err == nil && conditions.Hold()
 }
 
-func (e *fitEngine) aim(bounds) (goal, bool) { return goal{}, true }
-
-func (e *fitEngine) attempt(ctx context.Context, _ goal) (f finding, err error) {
-	fitter, ran := e.fitter(), false
-	if e.runs++; e.runs%4 != 0 {
-		ran, err = fitter.Run(ctx)
+// minimumWithin returns the smallest consistent model, if so much work proves one.
+func (p *Problem) minimumWithin(ctx context.Context, work pace.Work) (*pdfa.PDFA, error) {
+	if p.tolerant() {
+		return nil, nil
 	}
-	if !ran {
-		err = fitter.RunAt(ctx, e.wantedSize(e.choose(fitter.Sizes())))
+	limited, cancel := pace.Limited(ctx, work, pace.ErrUnwanted)
+	defer cancel()
+	b := run(limited, p, roster(p))
+	if _, open := b.bounds(); open || b.failure != nil {
+		return nil, cmp.Or(b.failure, context.Cause(ctx))
 	}
-	if c := e.choose(fitter.Sizes()); c.Model != e.offered {
-		e.offered, f.model = c.Model, c.Model
-	}
-	return f, cmp.Or(err, pace.Spend(ctx, pace.Slice))
-}
-
-// choose returns the smallest candidate within the limit on errors, or else the one with fewest.
-func (e *fitEngine) choose(ascending []fit.Candidate) fit.Candidate {
-	best := ascending[0]
-	for _, c := range ascending {
-		if best.Wrong > float64(e.MaxErrors) && c.Wrong < best.Wrong {
-			best = c
-		}
-	}
-	return best
-}
-
-// wantedSize returns the size at which the next gain is to be had.
-func (e *fitEngine) wantedSize(c fit.Candidate) int {
-	if c.Wrong > float64(e.MaxErrors) {
-		return c.States + 1 + c.States/4
-	}
-	return c.States - e.runs/4%2
+	return b.Model, nil
 }

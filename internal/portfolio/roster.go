@@ -36,7 +36,7 @@ func tolerantRoster(p *Problem) []*entry {
 		{p.SAT, "SAT", &tolerantSAT{p}, exact, account{delay: millisecond, weight: 2}},
 	}
 	// One for each job, and with the larger share, so that a solve keeps up with Fit.
-	for fitting := range p.fitEngines() {
+	for _, fitting := range p.fitEngines() {
 		options = append(options, option{true, "fitting", fitting, hopeful, account{delay: millisecond, weight: max(12/pace.Work(p.Jobs), 3)}})
 	}
 	return wanted(options)

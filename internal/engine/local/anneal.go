@@ -56,9 +56,9 @@ func (w *Walk) tryEntropy(h *entropy, step transition, to pdfa.State, limit floa
 	}
 	if delta <= limit {
 		h.keep(delta)
-		w.table.keep()
+		w.keep()
 	} else {
 		h.undo(w.shifts)
-		w.table.undo()
+		w.undo()
 	}
 }

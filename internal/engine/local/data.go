@@ -206,7 +206,8 @@ func (d *Data) Shortest(symbols int) *Data {
 		return total
 	}
 	share := symbols / d.answers
-	for ; within(share) < symbols && share < slices.Max(used); share += share/8 + 1 {
+	for within(share) < symbols && share < slices.Max(used) {
+		share += share/8 + 1
 	}
 	var kept []entry
 	for i, e := range d.entries {

@@ -82,8 +82,8 @@ func TestLongWordsAreFollowedInLinearSpace(t *testing.T) {
 		if r.tryErrors(step, w.other(w.next[step]), 2*rng.IntN(2)-1); w.swept {
 			swept++
 		}
-		if judge(t, s, w); len(w.trail) > 3*len(w.table.nodes) {
-			t.Fatalf("%d changes to %d prefixes", len(w.trail), len(w.table.nodes))
+		if judge(t, s, w); len(w.trail) > 3*len(w.nodes) {
+			t.Fatalf("%d changes to %d prefixes", len(w.trail), len(w.nodes))
 		}
 	}
 	if swept == 0 {

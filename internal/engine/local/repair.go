@@ -153,7 +153,7 @@ func (r *repair) propose(e entry) (transition, pdfa.State) {
 // tryErrors makes a change if it adds at most limit to the broken weight.
 func (r *repair) tryErrors(step transition, to pdfa.State, limit int) bool {
 	if r.errorsAfter(step, to, limit) > limit {
-		r.table.undo()
+		r.undo()
 		return false
 	}
 	r.commit()
@@ -194,7 +194,7 @@ func (r *repair) errorsAfter(step transition, to pdfa.State, limit int) (delta i
 }
 
 func (r *repair) commit() {
-	r.table.keep()
+	r.keep()
 	r.book(r.shifts)
 	for _, s := range r.shifts {
 		for _, side := range r.sides[s.word] {

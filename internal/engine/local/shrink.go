@@ -74,7 +74,7 @@ func (r *repair) bestTarget(step transition, avoid pdfa.State, limit int) (pdfa.
 			if delta := r.errorsAfter(step, to, limit); delta < limit {
 				best, limit = to, delta
 			}
-			r.table.undo()
+			r.undo()
 		}
 	}
 	return best, limit

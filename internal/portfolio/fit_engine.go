@@ -1,0 +1,70 @@
+package portfolio
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/fit"
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
+
+// A fitEngine finds models where errors are tolerated. It makes the runs that Fit
+// would, and between them runs at the size that is in question.
+type fitEngine struct {
+	*Problem
+	fitter  func() *fit.Fitter // shared
+	runs    int
+	offered *pdfa.PDFA
+}
+
+func (p *Problem) fitEngines() (engines []engine) {
+	const most = 64
+	memory := p.MaxMemory / 3
+	jobs, _ := fit.Jobs(p.Sample, min(p.Jobs, most), memory) // without room there are none
+	fitter := sync.OnceValue(func() *fit.Fitter {
+		unweighted := *p.Sample
+		unweighted.Weights = nil
+		return fit.New(&unweighted, fit.Options{MaxStates: cmp.Or(p.MaxStates, anySize), MaxMemory: memory / int64(jobs)})
+	})
+	for range jobs {
+		engines = append(engines, &fitEngine{Problem: p, fitter: fitter})
+	}
+	return engines
+}
+
+func (e *fitEngine) aim(bounds) (goal, bool) { return goal{}, true }
+
+func (e *fitEngine) attempt(ctx context.Context, _ goal) (f finding, err error) {
+	fitter, ran := e.fitter(), false
+	if e.runs++; e.runs%4 != 0 {
+		ran, err = fitter.Run(ctx)
+	}
+	if !ran {
+		err = fitter.RunAt(ctx, e.wantedSize(e.choose(fitter.Sizes())))
+	}
+	if c := e.choose(fitter.Sizes()); c.Model != e.offered {
+		e.offered, f.model = c.Model, c.Model
+	}
+	return f, cmp.Or(err, pace.Spend(ctx, pace.Slice))
+}
+
+// choose returns the smallest candidate within the limit on errors, or else the one with fewest.
+func (e *fitEngine) choose(ascending []fit.Candidate) fit.Candidate {
+	best := ascending[0]
+	for _, c := range ascending {
+		if best.Wrong > float64(e.MaxErrors) && c.Wrong < best.Wrong {
+			best = c
+		}
+	}
+	return best
+}
+
+// wantedSize returns the size at which the next gain is to be had.
+func (e *fitEngine) wantedSize(c fit.Candidate) int {
+	if c.Wrong > float64(e.MaxErrors) {
+		return c.States + 1 + c.States/4
+	}
+	return c.States - e.runs/4%2
+}
