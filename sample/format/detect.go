@@ -125,7 +125,7 @@ func (g *glance) startsRowsWithSigns() bool {
 	if !signed(g.lines[0]) || g.compares(g.lines[0]) || g.asTable() == fitsHeader {
 		return false
 	}
-	return g.fit < fitsRows || g.delimiter == '\t' || all(g.lines, signed) && len(g.lines[0]) > 1
+	return g.fit < fitsRows || all(g.lines, signed) && (g.delimiter == '\t' || len(g.lines[0]) > 1)
 }
 
 func (g *glance) hasChosenColumns() bool { return g.Columns != "" && g.asTable() > fitsNot }

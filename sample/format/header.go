@@ -29,7 +29,7 @@ const (
 
 	idNames    = "caseconceptname caseid case traceid sequenceid seqid wordid sessionid session episodeid episode runid run trajectoryid id trace sequence userid user"
 	eventNames = "symb symbol event activity action conceptname eventname activityname"
-	timeNames  = "timetimestamp timestamp time step timestep position datetime date t"
+	timeNames  = "timetimestamp timestamp time step timestep position order stepindex eventindex starttimestamp starttime completetimestamp eventtime createdat datetime date ts t"
 )
 
 // A header finds columns by name.
@@ -98,12 +98,12 @@ func (h *header) pair(pairs, stems string) (left, right int) {
 }
 
 // mark finds the column of labels, scores or classes.
-func (h *header) mark(taken ...int) (int, scale) {
+func (h *header) mark() (int, scale) {
 	for _, kind := range []struct {
 		names string
 		scale scale
 	}{{labelNames, byContent}, {scoreNames, scores}, {costNames, costs}, {classNames, classes}, {moreLabels, byContent}} {
-		if i := h.anyOf(kind.names, taken...); i != absent {
+		if i := h.anyOf(kind.names); i != absent {
 			return i, kind.scale
 		}
 	}

@@ -76,6 +76,7 @@ func TestDoubtfulNotation(t *testing.T) {
 		{content: pair("↑→↑", "↑"), want: `["↑" "→"] ↑.→.↑>↑`},
 		{content: pair("↑ → ↑", "↑ ↑"), want: `["↑" "→"] ↑.→.↑>↑.↑`},
 		{content: pair("↑,→,↑", "↑"), want: `["↑" "→"] ↑.→.↑>↑`},
+		{content: "a(b) > b", want: `["(" ")" "a" "b"] a.(.b.)>b`, warning: "--symbols chars or words"},
 		{content: "pick-move > move", refusal: "--separator '-'"},
 		{content: "1-2 > 2", want: `["1" "2" "-"] 1.-.2>2`, warning: "--separator '-'"},
 		{content: pair("a | b", "b | a"), want: `["a" "b" "|"] a.|.b>b.|.a`, warning: "--separator '|'"},

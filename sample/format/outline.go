@@ -54,9 +54,10 @@ func endOfQuote(s string, at int) int {
 		return at
 	}
 	for end := at + 1; end < len(s); end++ {
-		if s[end] == '\\' {
+		switch s[end] {
+		case '\\':
 			end++
-		} else if s[end] == s[at] {
+		case s[at]:
 			return end
 		}
 	}

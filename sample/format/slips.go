@@ -63,12 +63,7 @@ func (c *collector) doubtNames(names []string, sp *spelling) {
 			continue
 		}
 		top, balanced := outline(name)
-		separator := separatorIn([]string{name}, separators...)
-		inner := len(names) > 2 && name != names[0] && name != names[len(names)-1]
-		if inner && separator == "" && !strings.ContainsFunc(name, func(r rune) bool { return !isDivider(r) }) {
-			separator = name
-		}
-		switch {
+		switch separator := likelySeparator(name, names); {
 		case isArrow([]rune(name)[0]) && isCharacter(name) && slices.ContainsFunc(c.words(), hasDirection):
 		case separator != "" && !c.notation.listed && c.Separator == "":
 			c.doubt(sp.line, "%s is read as a symbol; if %q stands between symbols, pass --separator '%s'", text.Excerpt(name), separator, separator)
@@ -76,6 +71,16 @@ func (c *collector) doubtNames(names []string, sp *spelling) {
 			c.doubt(sp.line, "%s is read as a symbol, though it looks like a piece of a printed list", text.Excerpt(name))
 		}
 	}
+}
+
+// likelySeparator returns the separator that a name of a word holds, or the name if it could be one.
+func likelySeparator(name string, word []string) string {
+	separator := separatorIn([]string{name}, separators...)
+	inner := len(word) > 2 && name != word[0] && name != word[len(word)-1]
+	if inner && separator == "" && strings.TrimFunc(name, isDivider) == "" {
+		return name
+	}
+	return separator
 }
 
 func isPunctuation(r rune) bool {
@@ -106,6 +111,10 @@ func (c *collector) doubtCharacters() error {
 	}
 	inner, long, few := splitsWell(words, separator)
 	switch {
+	case strings.ContainsAny(separator, brackets+quotes): // which --separator does not take
+		if inner || long {
+			c.doubt(sp.line, "each character of %s is read as a symbol; --symbols chars or words settles it", text.Excerpt(sp.text))
+		}
 	case inner && long && few:
 		return text.Errorf(sp.line, "%s may be names with %q between them, one name, or characters: pass --separator '%s', --symbols words or --symbols chars",
 			text.Excerpt(sp.text), separator, separator)

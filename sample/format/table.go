@@ -84,17 +84,27 @@ func (c *collector) readTable(content string, delimiter rune) error {
 	alphabet := newHeader(t.header).index("alphabet")
 	rows := newRowReader(content, delimiter)
 	rows.ReuseRecord = true
+	lastCell, lastLine := "", 0
 	for {
 		r, err := rows.next()
 		if errors.Is(err, io.EOF) {
+			c.doubtTotal(lastCell, lastLine)
 			return nil
 		}
 		if err == nil && r.line >= t.firstLine && !slices.Equal(r.cells, t.header) { // concatenated files repeat the header
+			lastCell, lastLine = r.cells[0], r.line
 			err = c.readRow(t, r, alphabet)
 		}
 		if err := cmp.Or(err, c.budget.Err()); err != nil {
 			return err
 		}
+	}
+}
+
+// doubtTotal warns if a spreadsheet's last row has been read as a word with a label or score.
+func (c *collector) doubtTotal(cell string, line int) {
+	if c.labelled && slices.Contains([]string{"total", "totals", "grandtotal", "sum", "mean", "average"}, text.Key(cell)) {
+		c.Warn(text.Errorf(line, "the row %s is read as data: delete it if it sums up the others", text.Excerpt(cell)))
 	}
 }
 
