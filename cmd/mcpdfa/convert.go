@@ -7,9 +7,12 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"unsafe"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
+	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sample/format"
 	"github.com/mcpdfa/mcpdfa/verify"
@@ -46,7 +49,11 @@ func (out *output) emitSample(s *sample.Sample) error {
 const maxWritten = 50_000_000
 
 // collect makes a sample of comparisons between the words of s.
-func collect(ctx context.Context, s *sample.Sample, comparisons iter.Seq[sample.Comparison]) (*sample.Sample, error) {
+func (in *input) collect(ctx context.Context, s *sample.Sample, comparisons iter.Seq[sample.Comparison]) (*sample.Sample, error) {
+	opts, err := in.options()
+	if err != nil {
+		return nil, err
+	}
 	n := 0
 	for range comparisons { // counted first, so that too many are refused before they take memory
 		if n++; n > maxWritten {
@@ -56,15 +63,18 @@ func collect(ctx context.Context, s *sample.Sample, comparisons iter.Seq[sample.
 			return nil, context.Cause(ctx)
 		}
 	}
+	if bytes := int64(n) * int64(unsafe.Sizeof(sample.Comparison{})); bytes > opts.MaxMemory {
+		return nil, fmt.Errorf("%w: %d comparisons need %s", mcpdfa.ErrMemory, n, humanize.IBytes(uint64(bytes)))
+	}
 	return await(ctx, func() (*sample.Sample, error) {
 		return &sample.Sample{Alphabet: s.Alphabet, Words: s.Words, Comparisons: slices.AppendSeq(make([]sample.Comparison, 0, n), comparisons)}, nil
 	})
 }
 
-// transforming makes a command write what transform makes of its sample.
-func (a *app) transforming(cmd *cobra.Command, keepsWeights bool, transform func(*sample.Sample) (*sample.Sample, error)) *cobra.Command {
-	in, out := a.inputFlags(cmd), a.outputFlags(cmd, sampleFormats)
-	in.usesWeights = keepsWeights
+// transforming makes the command write what transform makes of its sample.
+func (in *input) transforming(transform func(*sample.Sample) (*sample.Sample, error)) *cobra.Command {
+	cmd := in.cmd
+	out := in.app.outputFlags(cmd, sampleFormats)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := out.prepare(args[0]); err != nil {
 			return err
@@ -82,13 +92,15 @@ func (a *app) transforming(cmd *cobra.Command, keepsWeights bool, transform func
 }
 
 func (a *app) convert() *cobra.Command {
-	return a.transforming(&cobra.Command{
+	in := a.inputFlags(&cobra.Command{
 		Use:   "convert SAMPLE",
 		Short: "Write a sample in another format",
 		Example: `  mcpdfa convert testdata/inputs/spreadsheet.csv
   mcpdfa convert -o example.jsonl testdata/running-example.pref`,
 		Args: arguments(1, 1),
-	}, true, func(s *sample.Sample) (*sample.Sample, error) { return s, nil })
+	})
+	in.usesWeights = true
+	return in.transforming(func(s *sample.Sample) (*sample.Sample, error) { return s, nil })
 }
 
 func (a *app) closure() *cobra.Command {
@@ -98,11 +110,12 @@ func (a *app) closure() *cobra.Command {
 		Example: "  mcpdfa closure testdata/running-example.pref",
 		Args:    arguments(1, 1),
 	}
-	return a.transforming(cmd, false, func(s *sample.Sample) (*sample.Sample, error) {
+	in := a.inputFlags(cmd)
+	return in.transforming(func(s *sample.Sample) (*sample.Sample, error) {
 		if s.Labelled {
 			s = s.ReduceCompact()
 		}
 		a.status.set("closing the sample")
-		return collect(cmd.Context(), s, verify.NewClosure(s).All())
+		return in.collect(cmd.Context(), s, verify.NewClosure(s).All())
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -71,6 +72,7 @@ func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) 
 	collectWithin(opts.MaxMemory)
 	ctx, cancel := in.patience().start(ctx)
 	defer cancel()
+	defer in.app.heap.hold(opts.MaxMemory)()
 	s, err := await(ctx, func() (*sample.Sample, error) {
 		if path != "-" {
 			return format.ReadFile(path, opts)
@@ -106,6 +108,32 @@ func (in *input) patience() *timeout {
 		}
 	}
 	return new(timeout)
+}
+
+// A heapLimit makes Go collect garbage before the heap passes a size. The readers
+// count only what they keep, and the heap would otherwise grow to twice that.
+type heapLimit struct {
+	mu      sync.Mutex
+	holders int
+	before  int64
+}
+
+// hold applies the limit until every holder has called release.
+func (h *heapLimit) hold(bytes int64) (release func()) {
+	const least = 32 << 20 // below which the collector would never rest
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.holders++; h.holders == 1 {
+		h.before = debug.SetMemoryLimit(-1)
+		debug.SetMemoryLimit(min(h.before, max(bytes, least)))
+	}
+	return func() {
+		h.mu.Lock()
+		defer h.mu.Unlock()
+		if h.holders--; h.holders == 0 {
+			debug.SetMemoryLimit(h.before)
+		}
+	}
 }
 
 func isWeighted(s *sample.Sample) bool {

@@ -43,6 +43,7 @@ var (
 type app struct {
 	stdout    *bufio.Writer
 	status    *statusLine
+	heap      heapLimit
 	usedStdin atomic.Bool
 }
 

@@ -36,6 +36,7 @@ func TestReadingStopsUnderACapOnMemory(t *testing.T) {
 		"JSON":      {`{"negative": [], "positive": [` + strings.Repeat("[1, 2], ", 1<<20) + "[]]}", solve, 3, stopped},
 		"scores":    {"word,score\n" + rows(1<<20, func(i int) string { return fmt.Sprintf("%d,%[1]d\n", i) }), "convert --max-memory 40MiB", 3, stopped},
 		"wide tree": {rows(4000, func(i int) string { return fmt.Sprint(i, strings.Repeat("a", 1000), " > b\n") }), "learn --max-memory 40MiB", 3, stopped},
+		"quadratic": {"word,label\n" + rows(7000, func(i int) string { return fmt.Sprintf("%d,%d\n", i, i%2) }), "reduce --max-memory 40MiB", 3, stopped},
 		"reduction": {"word,label\n" + rows(20_000, func(i int) string { return fmt.Sprintf("%d,%d\n", i, i%2) }), "reduce", 2, "over the limit of 50000000"},
 	} {
 		dir := t.TempDir()

@@ -66,7 +66,7 @@ func (c *reduceCommand) run(cmd *cobra.Command, args []string) error {
 	case err != nil:
 		return err
 	case !s.Labelled:
-		return about(args[0], errors.New("the sample has comparisons, and the reduction starts from labelled words"))
+		return about(args[0], errors.New("the sample has comparisons, scores or classes, and the reduction starts from labelled words"))
 	case !s.HasBothLabels():
 		return about(args[0], fmt.Errorf("Theorem 1 does not apply: %w; with one label, one state is enough", mcpdfa.ErrOneLabel)) //nolint:staticcheck // a name
 	case c.check:
@@ -74,7 +74,7 @@ func (c *reduceCommand) run(cmd *cobra.Command, args []string) error {
 	case c.compact:
 		return c.out.emitSample(s.ReduceCompact())
 	}
-	if s, err = collect(ctx, s, s.Reduction()); err != nil {
+	if s, err = c.in.collect(ctx, s, s.Reduction()); err != nil {
 		return fmt.Errorf("%w: --compact gives a linear reduction", err)
 	}
 	return c.out.emitSample(s)
