@@ -181,12 +181,10 @@ func (d *draft) fold(v, w sample.Node) bool {
 	ring := from.ring
 	d.nodeLog.set(&from.ring, into.ring)
 	d.nodeLog.set(&into.ring, ring)
-	for u, following := from.child, none; u != none; u = following {
-		child, twin := &d.nodes[u], into.child
-		for following = child.sibling; twin != none && d.nodes[twin].symbol != child.symbol; {
-			twin = d.nodes[twin].sibling
-		}
-		if twin == none {
+	for following := from.child; following != none; {
+		u, child := following, &d.nodes[following]
+		following = child.sibling // before the child is moved
+		if twin := d.child(w, child.symbol); twin == none {
 			d.nodeLog.set(&child.sibling, into.child)
 			d.nodeLog.set(&into.child, u)
 		} else if !d.fold(u, twin) {
@@ -194,6 +192,15 @@ func (d *draft) fold(v, w sample.Node) bool {
 		}
 	}
 	return true
+}
+
+// child returns the node to which a symbol leads from a waiting one, or none.
+func (d *draft) child(v sample.Node, a pdfa.Symbol) sample.Node {
+	u := d.nodes[v].child
+	for u != none && d.nodes[u].symbol != a {
+		u = d.nodes[u].sibling
+	}
+	return u
 }
 
 func (d *draft) absorb(into *bearing, b bearing) bool {

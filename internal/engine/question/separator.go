@@ -24,10 +24,7 @@ func (d *draft) bearingAt(s spot) bearing {
 // step returns where a symbol leads from a spot, if that is known.
 func (d *draft) step(s spot, a pdfa.Symbol) (spot, bool) {
 	if s.node != none {
-		v := d.nodes[s.node].child
-		for v != none && d.nodes[v].symbol != a {
-			v = d.nodes[v].sibling
-		}
+		v := d.child(s.node, a)
 		return spot{node: v}, v != none
 	}
 	from := d.states[s.state]
