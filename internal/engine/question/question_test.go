@@ -32,6 +32,9 @@ type puzzle struct {
 // rivals are scarce, and the whole interview without each one of a few answers.
 func puzzles(t *testing.T, shape generate.Shape, k, seed int) (list []puzzle) {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("slow under the race detector, and all on one goroutine")
+	}
 	truth, err := generate.Automaton(shape, uint64(seed))
 	if err != nil {
 		t.Fatal(err)
