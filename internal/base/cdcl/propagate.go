@@ -6,9 +6,30 @@ import "github.com/mcpdfa/mcpdfa/internal/base/pace"
 func (s *Solver) propagate() clause {
 	conflict := none
 	for ; s.head < len(s.trail) && conflict == none; s.head++ {
-		conflict = s.visit(s.trail[s.head].not())
+		falsified := s.trail[s.head].not()
+		if conflict = s.visitShort(falsified); conflict == none {
+			conflict = s.visit(falsified)
+		}
 	}
 	return conflict
+}
+
+// visitShort looks at the short clauses that have a literal which has turned false.
+func (s *Solver) visitShort(falsified Lit) clause {
+	rests, value := s.rests[falsified], s.value
+	s.work += pace.Work(2 * len(rests))
+	for _, r := range rests {
+		switch a, b := value[r.a], value[r.b]; {
+		case a+b >= 0: // one is true, or both are open
+		case a == 0:
+			s.assign(r.a, r.clause)
+		case b == 0:
+			s.assign(r.b, r.clause)
+		default:
+			return r.clause
+		}
+	}
+	return none
 }
 
 // visit looks at the clauses that watch a literal which has turned false.

@@ -64,7 +64,7 @@ func (s *Solver) level() level { return level(len(s.levels)) }
 
 func (s *Solver) declare(last Var) {
 	for v := Var(len(s.phase)); v <= last; v++ {
-		s.value, s.watches = append(s.value, 0, 0), append(s.watches, nil, nil)
+		s.value, s.rests, s.watches = append(s.value, 0, 0), append(s.rests, nil, nil), append(s.watches, nil, nil)
 		s.origins, s.phase, s.seen = append(s.origins, origin{}), append(s.phase, v.Lit(false)), append(s.seen, unseen)
 		s.order.declare(v)
 	}
@@ -117,7 +117,7 @@ func (s *Solver) Vars() Var { return Var(len(s.phase)) }
 
 // Numbers of conflicts.
 const (
-	restartUnit   = 200
+	restartUnit   = 500
 	firstCleanUp  = 2000
 	cleanUpGrowth = 300
 )

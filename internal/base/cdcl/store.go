@@ -29,9 +29,18 @@ type watch struct {
 	blocker Lit
 }
 
+// A rest is what is left of a clause of two or three literals once one of them is
+// false. Such clauses are listed under all their literals, so that propagating
+// them reads one array and moves nothing. Of two, b is the false one itself.
+type rest struct {
+	a, b   Lit
+	clause clause
+}
+
 type store struct {
 	arena   []Lit
-	watches [][]watch // by literal
+	rests   [][]rest  // by literal
+	watches [][]watch // by literal, for the longer clauses
 }
 
 // full reports whether further clauses might lie beyond what a clause can number.
@@ -42,6 +51,12 @@ func (s *store) lits(c clause) []Lit { return s.arena[c+headerSize:][:s.arena[c+
 func (s *store) attach(lits []Lit, glue Lit) clause {
 	c := clause(len(s.arena))
 	s.arena = append(append(s.arena, Lit(len(lits)), glue, 0), lits...)
+	if n := len(lits); n <= 3 {
+		for i, l := range lits {
+			s.rests[l] = append(s.rests[l], rest{lits[(i+1)%n], lits[(i+2)%n], c})
+		}
+		return c
+	}
 	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1]})
 	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0]})
 	return c
@@ -65,7 +80,7 @@ func (s *Solver) cleanUp() {
 		s.arena[c+glueAt] = -1
 	}
 	for l := range s.watches {
-		s.watches[l] = s.watches[l][:0]
+		s.rests[l], s.watches[l] = s.rests[l][:0], s.watches[l][:0]
 	}
 	// Clauses only move towards the front, so the arena can be rewritten in place.
 	old := s.store
