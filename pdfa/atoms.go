@@ -2,9 +2,10 @@ package pdfa
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 )
 
 // For prefltlf2pdfa a symbol is a set of atoms. Here such a set is named {a,b}
@@ -47,7 +48,7 @@ func subsets(atoms atomSet) []atomSet {
 }
 
 var (
-	atomName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
+	atomName = lazy.Regexp(`^[a-z][a-z0-9_]*$`)
 	// Guards are parsed as LTLf, and by SymPy as Python.
 	reserved = strings.Fields(`true false last xor and as assert async await break class continue def del elif else except
 		finally for from global if import in is lambda nonlocal not or pass raise return try while with yield`)
@@ -63,7 +64,7 @@ func (a Alphabet) atomSets() []atomSet {
 			atoms = strings.FieldsFunc(name[1:len(name)-1], func(r rune) bool { return r == ',' || r == ' ' })
 		}
 		sets[i] = newAtomSet(atoms)
-		if !slices.ContainsFunc(atoms, func(atom string) bool { return !atomName.MatchString(atom) || slices.Contains(reserved, atom) }) {
+		if !slices.ContainsFunc(atoms, func(atom string) bool { return !atomName().MatchString(atom) || slices.Contains(reserved, atom) }) {
 			distinct[sets[i].String()] = true
 		}
 	}

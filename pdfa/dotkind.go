@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -14,13 +15,13 @@ import (
 // a DFA with odd symbols. The rules here tell them apart.
 
 var (
-	stackAction = regexp.MustCompile(`/\s*((push|pop)\s*\(|\('.*',\s*'.*'\)$)`) // AALpy's two kinds
-	stackRule   = regexp.MustCompile(`^\s*[^\s,()]+\s*,\s*[^\s,()]+\s*(→|->|&rarr;|/|;)`)
-	weighted    = regexp.MustCompile(`(^|[:(\[ ])\s*(0?\.\d+|[01](\.0*)?|\d(\.\d+)?e-\d+)\s*[)\]]?\s*$`)
-	fraction    = regexp.MustCompile(`(\.\d+|e-\d+)\s*[)\]]?\s*$`)
-	output      = regexp.MustCompile(`(?i)[/|]|<br`)
-	colon       = regexp.MustCompile(`:`)
-	numberTail  = regexp.MustCompile(`\d+$`)
+	stackAction = lazy.Regexp(`/\s*((push|pop)\s*\(|\('.*',\s*'.*'\)$)`) // AALpy's two kinds
+	stackRule   = lazy.Regexp(`^\s*[^\s,()]+\s*,\s*[^\s,()]+\s*(→|->|&rarr;|/|;)`)
+	weighted    = lazy.Regexp(`(^|[:(\[ ])\s*(0?\.\d+|[01](\.0*)?|\d(\.\d+)?e-\d+)\s*[)\]]?\s*$`)
+	fraction    = lazy.Regexp(`(\.\d+|e-\d+)\s*[)\]]?\s*$`)
+	output      = lazy.Regexp(`(?i)[/|]|<br`)
+	colon       = lazy.Regexp(`:`)
+	numberTail  = lazy.Regexp(`\d+$`)
 )
 
 // A drawing is what the rules look at.
@@ -39,14 +40,14 @@ var otherKinds = []struct {
 }{
 	{"a Moore machine", func(d drawing) bool { return d.records }},
 	{"a pushdown automaton", func(d drawing) bool {
-		return slices.ContainsFunc(d.edges, stackAction.MatchString) || allMatch(d.edges, stackRule)
+		return slices.ContainsFunc(d.edges, stackAction().MatchString) || allMatch(d.edges, stackRule())
 	}},
 	{"a probabilistic model, such as an MDP or a Markov chain", func(d drawing) bool {
 		// A DFA's symbols may well be bare numbers such as 0.5.
-		return allMatch(d.edges, weighted) && slices.ContainsFunc(d.edges, fraction.MatchString) && (!d.accepting || allMatch(d.edges, colon))
+		return allMatch(d.edges, weighted()) && slices.ContainsFunc(d.edges, fraction().MatchString) && (!d.accepting || allMatch(d.edges, colon()))
 	}},
-	{"a Mealy machine", func(d drawing) bool { return !d.accepting && allMatch(d.edges, output) }},
-	{"a Moore machine", func(d drawing) bool { return !d.accepting && allMatch(d.captions, output) }},
+	{"a Mealy machine", func(d drawing) bool { return !d.accepting && allMatch(d.edges, output()) }},
+	{"a Moore machine", func(d drawing) bool { return !d.accepting && allMatch(d.captions, output()) }},
 	{"a Moore machine or the like (its states have labels of their own, and none accepts)",
 		func(d drawing) bool { return !d.accepting && len(d.captions) > 0 && d.states > 1 }},
 	{"an automaton with ε-transitions", func(d drawing) bool {
@@ -96,7 +97,7 @@ func (r *dotReader) checkKind() error {
 	}
 	if !d.accepting && (len(r.states) > 1 || len(d.captions) > 0) {
 		r.warn(errors.New("no state is drawn as a double circle, so the graph is read as a DFA that accepts nothing"))
-	} else if len(d.captions) == len(r.states) && allMatch(d.captions, output) {
+	} else if len(d.captions) == len(r.states) && allMatch(d.captions, output()) {
 		r.warn(errors.New("the graph is read as a DFA: if its states' labels hold outputs, they are not used"))
 	}
 	return nil
@@ -104,7 +105,7 @@ func (r *dotReader) checkKind() error {
 
 // namesOnly reports whether a state's label is its name, perhaps with another letter before the number.
 func namesOnly(label, name string) bool {
-	number := numberTail.FindString(name)
+	number := numberTail().FindString(name)
 	return label == "" || label == `\N` || label == name || number != "" && strings.TrimLeft(label, "sqSQ_") == number
 }
 

@@ -3,18 +3,18 @@ package pdfa
 import (
 	"errors"
 	"html"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/guard"
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 var (
 	// listItem runs up to a comma or line end that is not in brackets.
-	listItem = regexp.MustCompile(`(\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|[^,\n])+`)
-	logical  = regexp.MustCompile(`[!~]|^true$| [&|] `)
+	listItem = lazy.Regexp(`(\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}|[^,\n])+`)
+	logical  = lazy.Regexp(`[!~]|^true$| [&|] `)
 )
 
 // plainLabel returns an edge's label, which may be HTML without tags.
@@ -40,7 +40,7 @@ func (r *dotReader) interpret(whole [][]string) ([][]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !complete(next) && slices.ContainsFunc(labels, logical.MatchString) &&
+	if !complete(next) && slices.ContainsFunc(labels, logical().MatchString) &&
 		!slices.ContainsFunc(labels, func(label string) bool { return !guard.Valid(label) }) {
 		return nil, errors.New("the edges are labelled with formulas, not symbols, so this is not a DFA; " +
 			"if it comes from prefltlf2pdfa, give its JSON instead")
@@ -80,7 +80,7 @@ func (r *dotReader) warnOfList(label string) {
 
 // listItems splits a label at commas and line ends, and trims the parts.
 func listItems(label string) (items []string) {
-	for _, item := range listItem.FindAllString(strings.ReplaceAll(label, `\n`, "\n"), -1) {
+	for _, item := range listItem().FindAllString(strings.ReplaceAll(label, `\n`, "\n"), -1) {
 		if item = text.Trim(item); item != "" {
 			items = append(items, item)
 		}

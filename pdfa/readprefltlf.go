@@ -6,13 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/guard"
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -180,7 +180,7 @@ func (p *prefLTLf) readRow(row []State, alphabet Alphabet, targets map[string]py
 }
 
 // placeholder matches the name that WritePrefLTLf gives to a rank without one.
-var placeholder = regexp.MustCompile(`^r\d+$`)
+var placeholder = lazy.Regexp(`^r\d+$`)
 
 // readOrder makes a rank of each node that has a state, numbered from the best down.
 func (p *prefLTLf) readOrder(m *PDFA) error {
@@ -188,7 +188,7 @@ func (p *prefLTLf) readOrder(m *PDFA) error {
 	graph, rank := &PDFA{Ranks: len(nodes), RankNames: make([]string, len(nodes))}, map[pyID]Rank{}
 	for r, id := range nodes {
 		var name string
-		if rank[id] = Rank(r); json.Unmarshal(p.Graph.Nodes[id].Name, &name) == nil && !placeholder.MatchString(name) {
+		if rank[id] = Rank(r); json.Unmarshal(p.Graph.Nodes[id].Name, &name) == nil && !placeholder().MatchString(name) {
 			graph.RankNames[r] = name
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -52,9 +53,9 @@ func isAssignment(left, right string) bool {
 
 // A margin is a field with a digit, or a bullet, before or after a comparison.
 var (
-	leftMargin  = regexp.MustCompile(`^(?P<margin>[^\s,;]*\d[^\s,;]*|[-*•])(?P<gap>[\s,;]+)(?P<word>.*)$`)
-	rightMargin = regexp.MustCompile(`^(?P<word>.*?)(?P<gap>[\s,;]+)(?P<margin>[^\s,;]*\d[^\s,;]*)$`)
-	digits      = regexp.MustCompile(`\d+`)
+	leftMargin  = lazy.Regexp(`^(?P<margin>[^\s,;]*\d[^\s,;]*|[-*•])(?P<gap>[\s,;]+)(?P<word>.*)$`)
+	rightMargin = lazy.Regexp(`^(?P<word>.*?)(?P<gap>[\s,;]+)(?P<margin>[^\s,;]*\d[^\s,;]*)$`)
+	digits      = lazy.Regexp(`\d+`)
 )
 
 // doubtMargins looks for an id before every comparison, or a count after it,
@@ -87,21 +88,25 @@ func (c *collector) doubtMargins() error {
 
 // marginOf returns the first word's margin and the gap beside it, if all the words
 // have margins, and these count the lines or are unlike every other symbol.
-func marginOf(pattern *regexp.Regexp, words, others []string) (margin, gap string) {
+func marginOf(compile func() *regexp.Regexp, words, others []string) (margin, gap string) {
 	var margins []string
 	shapes, rest := map[string]bool{}, slices.Clone(others)
 	for _, word := range slices.Backward(words) {
+		if top, _ := outline(word); !strings.ContainsAny(top, " \t,;") { // not inside a list
+			return "", ""
+		}
+		pattern := compile()
 		match := pattern.FindStringSubmatch(word)
-		if top, _ := outline(word); match == nil || !strings.ContainsAny(top, " \t,;") { // not inside a list
+		if match == nil {
 			return "", ""
 		}
 		margin, gap = match[pattern.SubexpIndex("margin")], match[pattern.SubexpIndex("gap")]
 		margins, rest = append(margins, margin), append(rest, match[pattern.SubexpIndex("word")])
-		shapes[digits.ReplaceAllString(margin, "0")] = true
+		shapes[digits().ReplaceAllString(margin, "0")] = true
 	}
 	slices.Reverse(margins)
 	names := strings.FieldsFunc(strings.Join(rest, " "), func(r rune) bool { return r == ',' || r == ';' || text.IsSpace(r) })
-	alike := slices.ContainsFunc(names, func(name string) bool { return shapes[digits.ReplaceAllString(name, "0")] })
+	alike := slices.ContainsFunc(names, func(name string) bool { return shapes[digits().ReplaceAllString(name, "0")] })
 	if len(words) < 2 || len(shapes) > 2 || alike && (len(words) < 4 || !counts(margins)) {
 		return "", ""
 	}

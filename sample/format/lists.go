@@ -1,13 +1,13 @@
 package format
 
 import (
-	"regexp"
 	"strings"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
-var heading = regexp.MustCompile(`^(?:\[([\w ]+)\]|([\w ]+):)$`)
+var heading = lazy.Regexp(`^(?:\[([\w ]+)\]|([\w ]+):)$`)
 
 // listSide tells whether a name such as positive or negative_samples is that of a list of accepted or of rejected words.
 func listSide(name string) (accepted, ok bool) {
@@ -28,7 +28,7 @@ func listHeading(line string) (accepted, ok bool) {
 	if last := line[len(line)-1]; last != ':' && last != ']' {
 		return false, false
 	}
-	match := heading.FindStringSubmatch(strings.Join(text.Fields(line[:min(len(line), 64)]), " "))
+	match := heading().FindStringSubmatch(strings.Join(text.Fields(line[:min(len(line), 64)]), " "))
 	if match == nil {
 		return false, false
 	}
@@ -46,7 +46,7 @@ func (c *collector) readLists(content string) error {
 			label = digit(accepted)
 		case label == "":
 			return text.Errorf(number, "expected the heading positive: or negative:, but found %s", text.Excerpt(line))
-		case strings.HasSuffix(line, ":") && len(line) > 4 && heading.MatchString(line):
+		case strings.HasSuffix(line, ":") && len(line) > 4 && heading().MatchString(line):
 			return text.Errorf(number, "unknown heading %s: use positive: and negative:", text.Excerpt(line))
 		case strings.HasPrefix(line, "- ") && len(c.spellings) == 0:
 			return text.Errorf(number, "this looks like YAML, which is not read: write each word alone on its line, or use JSON")

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -141,14 +141,14 @@ func errScoreOrClass(t markText) error {
 }
 
 var (
-	wholeFloat = regexp.MustCompile(`^(-?\d+)[.,]0$`)
-	thousands  = regexp.MustCompile(`^[-−+]?[1-9]\d{0,2},\d{3}$`)
+	wholeFloat = lazy.Regexp(`^(-?\d+)[.,]0$`)
+	thousands  = lazy.Regexp(`^[-−+]?[1-9]\d{0,2},\d{3}$`)
 )
 
 func (c *collector) addClasses(b *sample.Builder) {
 	names := make([]string, len(c.marks.texts))
 	for i, t := range c.marks.texts {
-		names[i] = wholeFloat.ReplaceAllString(t.text, "$1") // as data frames print a column with gaps
+		names[i] = wholeFloat().ReplaceAllString(t.text, "$1") // as data frames print a column with gaps
 		if name, err := strconv.Unquote(t.text); err == nil && t.text[0] == '"' {
 			names[i] = name
 		}
@@ -174,7 +174,7 @@ func (c *collector) addScores(b *sample.Builder, kind scale) error {
 		switch {
 		case !ok:
 			return text.Errorf(t.line, "the score %s is not a number; --labels classes reads the column as classes", text.Excerpt(t.text))
-		case thousands.MatchString(t.text) && c.delimiter != ';':
+		case thousands().MatchString(t.text) && c.delimiter != ';':
 			return text.Errorf(t.line, "the comma in %s may mark decimals or thousands: write the score with a point or with neither", text.Excerpt(t.text))
 		case kind == scores:
 			value = -value

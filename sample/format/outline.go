@@ -1,12 +1,12 @@
 package format
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -111,9 +111,9 @@ func pieces(s, separator string) []string {
 
 // What programs print round a list or a number.
 var (
-	call    = regexp.MustCompile(`^(?:(?:np|numpy|torch|jnp)\.\w+|[aA]rray|tensor|[lL]ist|tuple|deque|set|frozenset|Vector|(?:Array)?Seq|ArrayBuffer|WrappedArray|c)\(`)
-	typed   = regexp.MustCompile(`^(?:Any|Int(?:32|64)|Float64|String|Symbol|Char|Bool)\[`) // as in Julia
-	keyword = regexp.MustCompile(`^\w+=`)
+	call    = lazy.Regexp(`^(?:(?:np|numpy|torch|jnp)\.\w+|[aA]rray|tensor|[lL]ist|tuple|deque|set|frozenset|Vector|(?:Array)?Seq|ArrayBuffer|WrappedArray|c)\(`)
+	typed   = lazy.Regexp(`^(?:Any|Int(?:32|64)|Float64|String|Symbol|Char|Bool)\[`) // as in Julia
+	keyword = lazy.Regexp(`^\w+=`)
 )
 
 // arguments returns what is passed in a call such as array([0, 1], dtype=int8), less the keywords.
@@ -121,11 +121,11 @@ func arguments(s string) (string, bool) {
 	if !strings.HasSuffix(s, ")") {
 		return "", false
 	}
-	open := len(call.FindString(s)) - 1
+	open := len(call().FindString(s)) - 1
 	if open < 0 || !isGroup(s[open:]) {
 		return "", false
 	}
-	return strings.Join(slices.DeleteFunc(pieces(s[open+1:len(s)-1], ","), keyword.MatchString), ", "), true
+	return strings.Join(slices.DeleteFunc(pieces(s[open+1:len(s)-1], ","), keyword().MatchString), ", "), true
 }
 
 // unwrap returns what stands inside a printed list, tuple or array.
@@ -134,7 +134,7 @@ func unwrap(word string) (string, bool) {
 		return "", true
 	}
 	if strings.HasSuffix(word, "]") && isNameByte(word[0]) {
-		word = word[max(len(typed.FindString(word))-1, 0):]
+		word = word[max(len(typed().FindString(word))-1, 0):]
 	}
 	if inside, ok := arguments(word); ok {
 		if word[0] != 'c' && isGroup(inside) && inside[0] != '{' {

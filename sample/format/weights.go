@@ -18,7 +18,7 @@ func (c *collector) weigh(cell string, line int) {
 		return
 	}
 	value, ok := number(cell)
-	if !ok || value < 0 || thousands.MatchString(text.Trim(cell)) && c.delimiter != ';' {
+	if !ok || value < 0 || thousands().MatchString(text.Trim(cell)) && c.delimiter != ';' {
 		c.Warn(text.Errorf(line, "the weight %s is not a plain number from 0 up, so no weights are kept", text.Excerpt(cell)))
 		*w = weights{spoiled: true}
 		return

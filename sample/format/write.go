@@ -151,7 +151,7 @@ func cell(s *sample.Sample, i int, column string, words []string) string {
 
 // isPlainClass reports whether a class reads back without quotes, and is no formula to a spreadsheet.
 func isPlainClass(name string) bool {
-	return name != "" && name[0] != '"' && name == text.Printable(text.Trim(name)) && !isMissing(name) && !wholeFloat.MatchString(name) &&
+	return name != "" && name[0] != '"' && name == text.Printable(text.Trim(name)) && !isMissing(name) && !wholeFloat().MatchString(name) &&
 		(!text.IsFormula(name) || isNumber(name))
 }
 

@@ -5,19 +5,19 @@ package guard
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 const maxNesting = 1000
 
 var (
-	token = regexp.MustCompile(`[\pL\pN_]+|"[^"]*"|<->|->|&&|\|\||\S`)
-	name  = regexp.MustCompile(`^[\pL_]`)
+	token = lazy.Regexp(`[\pL\pN_]+|"[^"]*"|<->|->|&&|\|\||\S`)
+	name  = lazy.Regexp(`^[\pL_]`)
 )
 
 type operator struct {
@@ -45,7 +45,7 @@ type parser struct {
 // Eval returns those of a number of cases in which the formula holds. The
 // function gives the cases in which an atom holds, or nil for an unknown atom.
 func Eval(formula string, cases uint, atom func(name string) *bitset.BitSet) (*bitset.BitSet, error) {
-	p := &parser{tokens: token.FindAllString(formula, -1), cases: cases, atom: atom}
+	p := &parser{tokens: token().FindAllString(formula, -1), cases: cases, atom: atom}
 	value, err := p.binary(0)
 	if err == nil && len(p.tokens) > 0 {
 		return nil, fmt.Errorf("unexpected %s", text.Excerpt(p.tokens[0]))
@@ -119,7 +119,7 @@ func (p *parser) operand() (*bitset.BitSet, error) {
 	atom := p.tokens[0]
 	if p.tokens = p.tokens[1:]; len(atom) > 1 && atom[0] == '"' {
 		atom = atom[1 : len(atom)-1]
-	} else if !name.MatchString(atom) {
+	} else if !name().MatchString(atom) {
 		return nil, fmt.Errorf("unexpected %s", text.Excerpt(atom))
 	}
 	if value := p.atom(atom); value != nil {
