@@ -62,7 +62,7 @@ func (s *Searcher) Each(ctx context.Context, k int, visit func(*pdfa.PDFA) bool)
 // width partial automata with most evidence. It finds small models far sooner
 // than Decide, but returning none proves nothing.
 func (s *Searcher) Beam(ctx context.Context, k, width int) (*pdfa.PDFA, error) {
-	return s.engine.Beam(ctx, k, width)
+	return s.engine.Beam(ctx, k, width, 0)
 }
 
 // Random returns a PDFA of at most k states from a search that takes its moves

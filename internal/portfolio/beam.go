@@ -11,14 +11,23 @@ type beam struct {
 	*Problem
 	searcher *merge.Searcher
 	width    int
+	failures int
 }
+
+// statePrices are what a state costs a beam, in words that meet. They take
+// turns, since rich evidence wants a high price and scarce evidence a low one.
+var statePrices = [...]float32{64, 0, 8}
+
+func (b *beam) price() float32 { return statePrices[b.failures%len(statePrices)] }
 
 // beamEntryBytes is about what one place in the beam costs for each state of the model.
 const beamEntryBytes = 128
 
 func (b *beam) aim(open bounds) (goal, bool) {
-	// A beam that may use far too many states does not notice its mistakes.
-	k := min(open.high.states, 2*open.low.states)
+	k := open.high.states
+	if open.best == nil || b.price() == 0 { // with far too many states to use, it does not notice its mistakes
+		k = min(k, 2*open.low.states)
+	}
 	return goal{states: k}, int64(b.width)*int64(k)*beamEntryBytes <= b.hopefulMemory()
 }
 
@@ -29,9 +38,9 @@ func (b *beam) attempt(ctx context.Context, g goal) (_ finding, err error) {
 		}
 	}
 	before := b.searcher.Nodes()
-	m, err := b.searcher.Beam(ctx, g.states, b.width)
+	m, err := b.searcher.Beam(ctx, g.states, b.width, b.price())
 	if b.nodes.Add(b.searcher.Nodes() - before); m == nil && err == nil {
-		b.width *= 2
+		b.width, b.failures = b.width+max(b.width*3/5, 1), b.failures+1
 	}
 	return finding{model: m}, err
 }

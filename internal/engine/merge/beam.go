@@ -3,6 +3,7 @@ package merge
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -19,16 +20,18 @@ type candidate struct {
 type beam struct {
 	*cursor
 	width int
+	price float32
 	next  []candidate
 	floor float32 // the score that it takes to get into next
 	count int
 }
 
 // Beam looks for a PDFA with at most k states, keeping after each merge only the
-// width partial automata with most evidence. It finds small models far sooner
-// than Decide, but returning none proves nothing.
-func (s *Searcher) Beam(ctx context.Context, k, width int) (*pdfa.PDFA, error) {
-	b := &beam{cursor: s.newCursor(ctx, k), width: max(width, 1)}
+// width partial automata with most evidence, less a price for each state: more
+// states always offer better merges. It finds small models far sooner than
+// Decide, but returning none proves nothing.
+func (s *Searcher) Beam(ctx context.Context, k, width int, price float32) (*pdfa.PDFA, error) {
+	b := &beam{cursor: s.newCursor(ctx, k), width: max(width, 1), price: price}
 	defer b.release()
 	b.hasty = true
 	for level := []candidate{{path: b.path[0]}}; len(level) > 0 && k > 0; {
@@ -45,7 +48,7 @@ func (s *Searcher) Beam(ctx context.Context, k, width int) (*pdfa.PDFA, error) {
 // advance returns the best of the partial automata with one more merge. It stops
 // early, and says so, if it comes upon a complete one.
 func (b *beam) advance(level []candidate) (next []candidate, complete bool) {
-	b.next, b.floor = b.next[:0], -1
+	b.next, b.floor = b.next[:0], -math.MaxFloat32
 	for _, c := range level {
 		if complete = b.expand(c.path, c.score); complete || b.err != nil {
 			return nil, complete
@@ -72,7 +75,7 @@ func (b *beam) expand(t *trace, sofar float32) bool {
 		ok = false
 		for _, m := range moves {
 			if m.red == 0 {
-				t = t.then(m)
+				t, sofar = t.then(m), sofar-b.price
 				ok = b.goTo(t)
 			} else if evidence, fits := b.Try(m.blue, m.red); fits {
 				b.offer(candidate{t, m, sofar + evidence.Score(doubt), b.count})

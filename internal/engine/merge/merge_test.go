@@ -137,7 +137,7 @@ func TestMoreThan64States(t *testing.T) {
 func TestHeuristicsFindTrueModels(t *testing.T) {
 	sparse := fixture.Sample(t, "samples/sparse-1.txt")
 	s := searcher(t, sparse, 1)
-	beam, _ := s.Beam(t.Context(), 12, 256)
+	beam, _ := s.Beam(t.Context(), 12, 256, 1)
 	random, _ := s.Random(t.Context(), 20, rand.New(rand.NewPCG(1, 1)), 100_000)
 	if beam == nil || random == nil || beam.States() > 12 || random.States() > 20 {
 		t.Fatalf("got %v and %v", beam, random)
