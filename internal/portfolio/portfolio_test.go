@@ -89,7 +89,7 @@ func TestWorkGoesToTheEngineThatIsGaining(t *testing.T) {
 	for _, first := range []bool{true, false} {
 		gaining, other := growing(6), stalled()
 		entries := map[bool][]*entry{true: {climber(gaining), climber(other)}, false: {climber(other), climber(gaining)}}[first]
-		if b := race(t, 1, 20_000*millisecond, entries...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 20 {
+		if b := race(t, 1, 20_000*millisecond, entries...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 2*10*trailing {
 			t.Errorf("it got %.1f times the work of the other, and to %d states", ratio(gaining, other), b.LowerBound)
 		}
 	}
@@ -97,8 +97,23 @@ func TestWorkGoesToTheEngineThatIsGaining(t *testing.T) {
 
 func TestALeaderThatStallsLosesItsLead(t *testing.T) {
 	leader, other := growing(1000), stalled()
-	if race(t, 1, 200_000*millisecond, climber(leader), climber(other)); ratio(leader, other) > 1.5 {
+	if race(t, 1, 200_000*millisecond, climber(leader), climber(other)); ratio(leader, other) > late+0.5 {
 		t.Errorf("it got %.1f times the work of the other", ratio(leader, other))
+	}
+}
+
+func TestAMissingModelGetsMoreWork(t *testing.T) {
+	share := func(high int) float64 {
+		leader, finder := climber(nil), &entry{account: account{weight: 1}}
+		entries := []*entry{leader, finder}
+		for spent := pace.Work(0); spent < 100_000*millisecond; spent += 10 * millisecond {
+			rank(entries)
+			charge(entries, entries[0], 10*millisecond, need(bounds{low: goal{states: 10}, high: goal{states: high}}, spent))
+		}
+		return float64(finder.spent) / float64(leader.spent)
+	}
+	if near, far := share(11), share(40); near > 1.1 || far < 10 || far > 20 {
+		t.Errorf("it got %.1f times the work of the other with a near model, and %.1f with a far one", near, far)
 	}
 }
 

@@ -48,6 +48,9 @@ func (s *schedule) drive(ctx context.Context, e *entry) {
 		if !more {
 			break
 		}
+		s.mu.Lock()
+		e.allow(g, open)
+		s.mu.Unlock()
 		gained, err := s.board.attempt(ctx, e, g)
 		if err != nil {
 			if !IsStop(ctx, err) {
@@ -96,8 +99,9 @@ func (s *schedule) turn() (pace.Work, bool) {
 	length := turnLength(s.spent)
 	s.mu.Unlock()
 	spent := strand.Run(length)
+	open, _ := s.board.bounds()
 	s.mu.Lock()
-	e.charge(spent)
+	charge(s.entries, e, spent, need(open, s.spent))
 	if s.spent += spent; e.task.Done() && slices.Contains(s.entries, e) {
 		s.retire(e)
 	}
