@@ -118,7 +118,7 @@ func TestFitFindsNothingInRandomAnswers(t *testing.T) {
 
 func TestFitHonoursWeights(t *testing.T) {
 	s := fixture.Parse(t, "a > b\nb > a\nb > a\nb > a")
-	for want, weights := range map[pdfa.Relation][]float64{pdfa.Better: {90, 1, 1, 1}, pdfa.Worse: {1, 30, 30, 0}} {
+	for want, weights := range map[pdfa.Relation][]float64{pdfa.Better: {5, 1, 0, 0}, pdfa.Worse: {1, 30, 30, 0}} {
 		s.Weights = weights
 		if got, err := fitted(t.Context(), t, s, mcpdfa.FitOptions{}).Model.Relate([]string{"a"}, []string{"b"}); got != want || err != nil {
 			t.Errorf("with the weights %v: a %v b, %v", weights, got, err)

@@ -117,7 +117,7 @@ func (f *Fitter) record(w *local.Walk) float64 {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	old, known := f.bySize[c.States]
-	closest, shortest := !known || c.Wrong < old.Wrong, f.best.Model == nil || c.Bits < f.best.Bits && !f.adopted
+	closest, shortest := !known || c.Wrong < old.Wrong, f.best.Model == nil || f.code.prefers(c, f.best) && !f.adopted
 	if closest || shortest {
 		c.Model = w.Model()
 	}

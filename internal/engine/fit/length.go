@@ -24,6 +24,15 @@ func (c code) kinds() float64 { return float64(max(len(c.answers), 2)) }
 
 func (c code) bits(m local.Measure) float64 { return modelBits(m) + c.errorBits(m) }
 
+// prefers chooses the shorter description. But a model that breaks every answer,
+// as one state does where none is ~, gives way to any other.
+func (c code) prefers(a, b Candidate) bool {
+	if useless := b.Wrong >= c.total; useless != (a.Wrong >= c.total) {
+		return useless
+	}
+	return a.Bits < b.Bits
+}
+
 func modelBits(m local.Measure) float64 {
 	states, ranks := float64(m.States), float64(m.Ranks)
 	table := float64(m.Transitions)*math.Log2(states) - logFactorial(states-1) // the names of the states say nothing
