@@ -72,7 +72,7 @@ func (k noisyKind) draw(t testing.TB, seed uint64) (train, test *sample.Sample) 
 	}
 	k.opts.Seed = seed
 	train = ask(t, hidden, k.opts)
-	k.opts.Seed, k.opts.Noise = seed+1000, 0
+	k.opts.Seed, k.opts.Noise, k.opts.Words = seed+1000, 0, 5000
 	return train, ask(t, hidden, k.opts)
 }
 
@@ -203,8 +203,10 @@ func BenchmarkFit(b *testing.B) {
 				accuracies = append(accuracies, 100*a.Right/a.Total)
 			}
 			slices.Sort(accuracies)
+			slices.Sort(seconds)
 			b.ReportMetric(accuracies[0], "%worst")
 			b.ReportMetric(accuracies[len(accuracies)/10], "%in-9-of-10")
+			b.ReportMetric(seconds[len(seconds)-1-len(seconds)/10], "s-in-9-of-10")
 			b.ReportMetric(slices.Max(seconds), "s-longest")
 		})
 	}

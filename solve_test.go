@@ -13,6 +13,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -228,6 +229,21 @@ func TestManyClasses(t *testing.T) {
 		if got := minimum(t, s, mcpdfa.Options{Engine: engine}).States(); got != 3 {
 			t.Errorf("%s: %d states", engine, got)
 		}
+	}
+}
+
+// The chain gives the bound at once, and only the learner can cope with so many classes.
+func TestALongChainNeedsNoSearch(t *testing.T) {
+	const length = 10_000
+	var lines strings.Builder
+	for i := range length {
+		fmt.Fprintf(&lines, "%d > %d\n", i, i+1)
+	}
+	ctx, cancel := pace.Limited(t.Context(), 3000*pace.Millisecond, context.Canceled)
+	defer cancel()
+	r, err := mcpdfa.Solve(ctx, fixture.Parse(t, lines.String()), mcpdfa.Options{Jobs: 1})
+	if err != nil || ctx.Err() != nil || r.Outcome != mcpdfa.Minimal || r.LowerBound != length+1 {
+		t.Errorf("stopped: %v; error: %v", ctx.Err(), err)
 	}
 }
 
