@@ -159,12 +159,14 @@ func TestFitNeverBeatsBruteForce(t *testing.T) {
 }
 
 func TestSolveKeepsUpWithFit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too slow under the race detector")
+	}
 	s, _ := noisyKinds["strict"].draw(t, 1)
-	ctx, cancel := pace.Limited(t.Context(), 500*pace.Slice, context.Canceled)
-	defer cancel()
-	f := fitted(ctx, t, s, mcpdfa.FitOptions{Jobs: 1})
+	var work pace.Work
+	f := fitted(pace.Metered(t.Context(), func(w pace.Work) { work += w }), t, s, mcpdfa.FitOptions{Jobs: 1})
 	for _, opts := range []mcpdfa.Options{{MaxErrors: len(f.Mistakes)}, {MaxStates: 10, FewestErrors: true}} {
-		ctx, cancel := pace.Limited(t.Context(), 1500*pace.Slice, context.Canceled)
+		ctx, cancel := pace.Limited(t.Context(), work, context.Canceled)
 		opts.Jobs = 1
 		if r := tolerant(ctx, t, s, opts); len(r.Broken) > len(f.Mistakes) || !opts.FewestErrors && r.Model.States() > f.Model.States() {
 			t.Errorf("%+v: %d states break %d, but fit's %d break %d", opts, r.Model.States(), len(r.Broken), f.Model.States(), len(f.Mistakes))

@@ -15,15 +15,18 @@ func roster(p *Problem) []*entry {
 	}
 	// Folding counts about twice the work that it does, so its engines' weights are doubled.
 	size, order := sampleWork(p.Sample), orderWork(p.Tree)
-	learning := min(order, 100*millisecond) // with more classes the learner does without their order
+	learning, retries, onPart := order, pace.Work(16), pace.Work(2)
+	if order > 100*millisecond { // so many classes that the search on a part does the main work, and the learner's retries do not end soon
+		learning, retries, onPart = 100*millisecond, 1, 16
+	}
 	data := sync.OnceValue(func() *local.Data { return local.New(p.Sample) })
 	return wanted([]option{
 		{p.Search, "the search", p.newSearch(p.Tree), exact, account{delay: order, weight: 4, lead: 32, credit: 10 * millisecond}},
-		{p.Search, "the search on a part", p.onPart(p.newSearch, fold.Bytes), exact, account{delay: 3 * millisecond, weight: 2, lead: 8}},
+		{p.Search, "the search on a part", p.onPart(p.newSearch, fold.Bytes), exact, account{delay: 3 * millisecond, weight: onPart, lead: 8}},
 		{p.SAT, "SAT", p.newSAT(p.Tree), exact, account{delay: p.satDelay() + order, weight: 6, lead: 3}},
 		{p.SAT, "SAT on a part", p.onPart(p.newSAT, classes), exact, account{delay: p.satDelay(), weight: 1, lead: 8}},
 		{true, "the learner", &learner{Problem: p}, hopeful, account{delay: 2*millisecond + learning, weight: 2, lead: 32, credit: 30 * millisecond}},
-		{true, "the learner", &learner{Problem: p, retrying: true}, hopeful, account{delay: 400*millisecond + learning, weight: 16}},
+		{true, "the learner", &learner{Problem: p, retrying: true}, hopeful, account{delay: 400*millisecond + learning, weight: retries}},
 		{p.Search, "the beam", &beam{Problem: p, width: 1}, hopeful, account{delay: 8*millisecond + order, weight: 6}},
 		{p.Search, "annealing", &localEngine{Problem: p, data: data}, hopeful, account{delay: 10*millisecond + 8*size, weight: 3}},
 		{p.Search, "repair", &localEngine{Problem: p, data: data, shrinking: true}, hopeful, account{delay: 20*millisecond + 8*size, weight: 2}},
