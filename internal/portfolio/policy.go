@@ -64,7 +64,9 @@ func charge(entries []*entry, e *entry, work, need pace.Work) {
 
 // allow gives an engine that skips sizes the time for each of them.
 func (a *account) allow(g goal, open bounds) {
-	a.credit *= pace.Work(max(g.states-open.low.states+1, 1))
+	if sizes := pace.Work(g.states - open.low.states + 1); a.credit > 0 && sizes > 1 {
+		a.credit = max(a.credit, sizes*schedules*a.earlier-(a.spent-a.earlier))
+	}
 }
 
 // reward notes that e has moved a bound.
