@@ -22,7 +22,7 @@ const (
 // What a clause costs in the embedded solver, the most wasteful home for it.
 const (
 	clauseBytes = 120
-	clauseWork  = 150
+	clauseWork  = 400
 )
 
 // A family names a kind of clause, so that tests can leave it out.

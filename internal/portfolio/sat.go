@@ -19,7 +19,7 @@ func (p *Problem) newSAT(t *sample.Tree) engine { return &satEngine{Problem: p, 
 
 func (p *Problem) satDelay() pace.Work {
 	if p.Search {
-		return 30 * millisecond
+		return 90 * millisecond
 	}
 	return 0
 }
