@@ -47,14 +47,14 @@ func (e *partEngine) attempt(ctx context.Context, g goal) (finding, error) {
 	defer cancel()
 	f, err := e.inner.attempt(patient, g)
 	switch {
+	case f.model != nil: // even if it came with a stop, which the next attempt will see
+		if f.model, err = e.part.Extend(ctx, f.model); f.model == nil {
+			err = errors.Join(err, e.restart(ctx))
+		}
 	case errors.Is(err, errStalled):
 		e.part.Double()
 		e.patience *= 4
 		return f, e.restart(ctx)
-	case f.model != nil:
-		if f.model, err = e.part.Extend(ctx, f.model); f.model == nil {
-			err = errors.Join(err, e.restart(ctx))
-		}
 	}
 	return f, err
 }
