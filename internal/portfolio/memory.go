@@ -45,6 +45,12 @@ func (p *Problem) hopefulMemory() int64 { return max(p.MaxMemory/10, 1) }
 // learnerMemory is never so little that a small sample would be left without a model.
 func (p *Problem) learnerMemory() int64 { return max(p.MaxMemory/3, 8<<20) }
 
+// hasRoomFor reports whether a model of so many states could be built, verified and kept.
+func (p *Problem) hasRoomFor(states int) bool {
+	const transitionBytes = 8
+	return int64(states)*int64(len(p.Sample.Alphabet))*transitionBytes <= p.learnerMemory()
+}
+
 func (p *Problem) encoding(onPart bool) encode.Options {
 	return encode.Options{Breadth: p.BreadthFirst, MaxMemory: p.exactMemory(onPart)}
 }

@@ -85,6 +85,9 @@ func run(ctx context.Context, p *Problem, entries []*entry) *board {
 	if !p.tolerant() {
 		p.Progress(b.progress())
 	}
+	if open, unsettled := b.bounds(); unsettled && !p.hasRoomFor(open.low.states) {
+		finish(pace.ErrMemory)
+	}
 	newSchedule(running, b, entries).run(p.Jobs)
 	b.Stop = context.Cause(running)
 	return b
