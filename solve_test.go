@@ -247,19 +247,6 @@ func TestALongChainNeedsNoSearch(t *testing.T) {
 	}
 }
 
-func TestAModelThatCannotFitIsNotLookedFor(t *testing.T) {
-	var lines strings.Builder
-	for i := range 3000 {
-		fmt.Fprintf(&lines, "s%d x > s%d x\n", i, i+1)
-	}
-	ctx, cancel := pace.Limited(t.Context(), 1000*pace.Millisecond, context.Canceled)
-	defer cancel()
-	r, err := mcpdfa.Solve(ctx, fixture.Parse(t, lines.String()), mcpdfa.Options{MaxMemory: 50 << 20})
-	if !errors.Is(err, mcpdfa.ErrMemory) {
-		t.Errorf("got %+v, %v", r, err)
-	}
-}
-
 func TestAMillionSymbols(t *testing.T) {
 	if testing.Short() {
 		t.Skip("too slow under the race detector")

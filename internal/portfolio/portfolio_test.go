@@ -3,6 +3,8 @@ package portfolio
 import (
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -171,5 +173,19 @@ func TestEnginesOutOfMemoryHaveRefutedNothing(t *testing.T) {
 	r, err := solve(t.Context(), problem(t, 1), []*entry{short(), short()})
 	if err != nil || !errors.Is(r.Stop, pace.ErrMemory) || r.LowerBound != 2 || r.Model == nil {
 		t.Errorf("got %+v, %v", r, err)
+	}
+}
+
+func TestAModelThatCannotFitIsNotLookedFor(t *testing.T) {
+	var lines strings.Builder
+	for i := range 1500 {
+		fmt.Fprintf(&lines, "s%d x > s%d x\n", i, i+1)
+	}
+	s, engine := fixture.Parse(t, lines.String()), stalled()
+	p := &Problem{Sample: s, Tree: fixture.Tree(t, s), Jobs: 1, MaxMemory: 20 << 20, Progress: func(Progress) {}}
+	ctx, cancel := pace.Limited(t.Context(), 100*millisecond, context.Canceled)
+	defer cancel()
+	if b := run(ctx, p, []*entry{climber(engine)}); !errors.Is(b.Stop, pace.ErrMemory) || engine.spent.Load() > 0 {
+		t.Errorf("it stopped with %v, after %d work", b.Stop, engine.spent.Load())
 	}
 }
