@@ -83,9 +83,12 @@ func TestErrorsKeepBounds(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		opts.Progress = func(mcpdfa.Progress) { cancel() }
 		r := tolerant(ctx, t, s, opts)
-		if r.Outcome != mcpdfa.Stopped || r.LowerBound > 6 || r.FewestErrors < 1 || r.FewestErrors > 40 ||
-			opts.FewestErrors && r.Model.States() > 6 || !opts.FewestErrors && len(r.Broken) > 45 {
+		if r.Outcome != mcpdfa.Stopped || r.LowerBound > 6 || r.FewestErrors < 1 || r.FewestErrors > 40 || opts.FewestErrors && r.Model.States() > 6 {
 			t.Errorf("%+v: got %+v", opts, r)
 		}
+	}
+	// A stop by memory, unlike one by the clock, leaves the fallback all the time that it needs.
+	if r := tolerant(t.Context(), t, s, mcpdfa.Options{MaxErrors: 45, MaxMemory: 100, Jobs: 1}); r.Outcome != mcpdfa.Stopped || len(r.Broken) > 45 {
+		t.Errorf("without memory: got %+v", r)
 	}
 }
