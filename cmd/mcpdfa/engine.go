@@ -76,9 +76,14 @@ func (f *formulaFlags) values() (breadthFirst bool, maxMemory int64, err error) 
 	if f.name != "lean" && f.name != "bfs" {
 		return false, 0, fmt.Errorf("unknown formula %q: use lean or bfs", f.name)
 	}
-	bytes, err := humanize.ParseBytes(f.memory)
+	maxMemory, err = parseMemory(f.memory)
+	return f.name == "bfs", maxMemory, err
+}
+
+func parseMemory(size string) (int64, error) {
+	bytes, err := humanize.ParseBytes(size)
 	if err != nil || bytes == 0 || bytes > math.MaxInt64 {
-		return false, 0, fmt.Errorf("--max-memory %q: expected a size such as 500MB or 8GiB", f.memory)
+		return 0, fmt.Errorf("--max-memory %q: expected a size such as 500MB or 8GiB", size)
 	}
-	return f.name == "bfs", int64(bytes), nil
+	return int64(bytes), nil
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 
 	"github.com/spf13/cobra"
 
@@ -159,10 +158,7 @@ func (c *fitCommand) present(ctx context.Context, f *mcpdfa.Fitted, accuracies [
 	file.Result.Status = pdfa.Consistent
 	file.Result.BrokenLines, mistakes = listMistakes(c.sample, f.Mistakes)
 	verdict := sequence(sizeTable(f), lines(""), lines(fitVerdict(c.sample, f)...), c.order.verdict(), lines(accuracies...))
-	err = c.out.emitModel(ctx, file, sequence(lines(sampleLine(c.sample)), describe(file), mistakes, lines(""), verdict))
-	if w := c.aside(c.out); err == nil && w != io.Writer(c.stdout) {
-		err = verdict(w)
-	}
+	err = c.out.emitJudged(ctx, file, sequence(lines(sampleLine(c.sample)), describe(file), mistakes, lines("")), verdict)
 	if c.plot != "" {
 		err = errors.Join(err, outfile.Write(c.plot, fitChart(f).WriteSVG))
 	}

@@ -7,10 +7,8 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
-	"sync"
 	"time"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa"
@@ -52,13 +50,10 @@ func boundReading(commands []*cobra.Command) {
 }
 
 // options returns what the flags say about reading.
-func (in *input) options() (format.Options, error) {
-	opts, size := in.Options, in.cmd.Flag("max-memory").Value.String()
-	bytes, err := humanize.ParseBytes(size)
-	if opts.MaxMemory = int64(bytes); err != nil || opts.MaxMemory <= 0 {
-		return opts, fmt.Errorf("--max-memory %q: expected a size such as 500MB or 8GiB", size)
-	}
-	return opts, nil
+func (in *input) options() (opts format.Options, err error) {
+	opts = in.Options
+	opts.MaxMemory, err = parseMemory(in.cmd.Flag("max-memory").Value.String())
+	return opts, err
 }
 
 func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) {
@@ -72,7 +67,6 @@ func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) 
 	collectWithin(opts.MaxMemory)
 	ctx, cancel := in.patience().start(ctx)
 	defer cancel()
-	defer in.app.heap.hold(opts.MaxMemory)()
 	s, err := await(ctx, func() (*sample.Sample, error) {
 		if path != "-" {
 			return format.ReadFile(path, opts)
@@ -91,12 +85,10 @@ func (in *input) read(ctx context.Context, path string) (*sample.Sample, error) 
 	return s, err
 }
 
-// collectWithin keeps garbage from doubling what the limit allows. GOMEMLIMIT has the last word.
+// collectWithin keeps garbage from doubling what the limit allows. A lower GOMEMLIMIT stays.
 func collectWithin(limit int64) {
-	const least = 32 << 20
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(max(limit/8*7, least))
-	}
+	const least = 32 << 20 // below which the collector would never rest
+	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(limit/8*7, least)))
 }
 
 // patience is how long reading may take: the user's --timeout, but a quarter of
@@ -108,32 +100,6 @@ func (in *input) patience() *timeout {
 		}
 	}
 	return new(timeout)
-}
-
-// A heapLimit makes Go collect garbage before the heap passes a size. The readers
-// count only what they keep, and the heap would otherwise grow to twice that.
-type heapLimit struct {
-	mu      sync.Mutex
-	holders int
-	before  int64
-}
-
-// hold applies the limit until every holder has called release.
-func (h *heapLimit) hold(bytes int64) (release func()) {
-	const least = 32 << 20 // below which the collector would never rest
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.holders++; h.holders == 1 {
-		h.before = debug.SetMemoryLimit(-1)
-		debug.SetMemoryLimit(min(h.before, max(bytes, least)))
-	}
-	return func() {
-		h.mu.Lock()
-		defer h.mu.Unlock()
-		if h.holders--; h.holders == 0 {
-			debug.SetMemoryLimit(h.before)
-		}
-	}
 }
 
 func isWeighted(s *sample.Sample) bool {

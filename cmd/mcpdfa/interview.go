@@ -115,7 +115,7 @@ func (c *suggestCommand) unfinished(ctx context.Context, log *transcript, q *mcp
 	}
 	verdict := lines(fmt.Sprintf("Stopped after %s: %s.", plural(log.answers(), "answer"), why),
 		fmt.Sprintf("Not identified: this model agrees with every answer, but so do others of at most %s. Run the same command to go on.", plural(q.MaxStates, "state")))
-	return cmp.Or(c.conclude(ctx, file, verdict), error(exitStopped))
+	return cmp.Or(c.out.emitJudged(ctx, file, describe(file), verdict), error(exitStopped))
 }
 
 func (c *suggestCommand) identified(ctx context.Context, q *mcpdfa.Suggestion, asked int) error {
@@ -123,18 +123,8 @@ func (c *suggestCommand) identified(ctx context.Context, q *mcpdfa.Suggestion, a
 	if q.Model == nil {
 		return answer(false, verdict(c.aside(c.out)))
 	}
-	return c.conclude(ctx, &pdfa.File{Model: q.Model}, verdict)
-}
-
-// conclude writes a model, and the verdict even if the model takes up standard output.
-func (c *suggestCommand) conclude(ctx context.Context, file *pdfa.File, verdict render) error {
-	if err := c.out.emitModel(ctx, file, sequence(describe(file), verdict)); err != nil {
-		return err
-	}
-	if w := c.aside(c.out); w != io.Writer(c.stdout) {
-		return verdict(w)
-	}
-	return nil
+	file := &pdfa.File{Model: q.Model}
+	return c.out.emitJudged(ctx, file, describe(file), verdict)
 }
 
 func (c *suggestCommand) respondent(ctx context.Context, s *sample.Sample) (respondent, error) {

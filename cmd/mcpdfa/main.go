@@ -43,7 +43,6 @@ var (
 type app struct {
 	stdout    *bufio.Writer
 	status    *statusLine
-	heap      heapLimit
 	usedStdin atomic.Bool
 }
 

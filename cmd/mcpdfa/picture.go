@@ -102,3 +102,14 @@ func exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil
 }
+
+// emitJudged writes a model, and the verdict on it even if the model takes up standard output.
+func (out *output) emitJudged(ctx context.Context, file *pdfa.File, summary, verdict render) error {
+	if err := out.emitModel(ctx, file, sequence(summary, verdict)); err != nil {
+		return err
+	}
+	if w := out.app.aside(out); w != io.Writer(out.app.stdout) {
+		return verdict(w)
+	}
+	return nil
+}

@@ -56,7 +56,7 @@ func charge(entries []*entry, e *entry, work, need pace.Work) {
 		work /= late
 	case e.kind == hopeful:
 		work /= need
-	case e.kind == exact && slices.ContainsFunc(entries, func(f *entry) bool { return f.leads && f.credit > 0 }):
+	case slices.ContainsFunc(entries, func(f *entry) bool { return f.leads && f.credit > 0 }):
 		work *= trailing
 	}
 	e.stalled += work
