@@ -163,7 +163,7 @@ func (c *collector) checkKind() error {
 	case len(c.comparisons) == 0:
 	case c.labelled:
 		return text.Errorf(int(c.comparisons[0].Line), "a comparison in a file of labelled words")
-	case c.meanings.scale != byContent || len(c.meanings.accepts) > 0:
+	case c.meanings.forSingleWords():
 		return text.Errorf(int(c.comparisons[0].Line), "--labels %s is for single words, but this is a comparison", c.Labels)
 	}
 	return nil

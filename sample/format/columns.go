@@ -114,7 +114,7 @@ func (c *collector) interpret(l layout, names []string, data []row) (layout, err
 		return l, nil
 	case mark != absent:
 		return markLayout(first+second-mark, mark, scale), nil
-	case c.meanings.scale != byContent || len(c.meanings.accepts) > 0:
+	case c.meanings.forSingleWords():
 		return markLayout(first, second, unnamed), nil
 	}
 	if marked, ok := labelledColumns(data, first, second); ok {

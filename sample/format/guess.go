@@ -40,7 +40,7 @@ func (c *collector) guess(t *table, rows []row) error {
 // guessMarks recognises two columns of words and labels.
 func (c *collector) guessMarks(t *table, rows []row) (ok bool, err error) {
 	t.bare = true
-	if c.meanings.scale != byContent || len(c.meanings.accepts) > 0 {
+	if c.meanings.forSingleWords() {
 		t.layout = markLayout(0, 1, unnamed)
 		c.findHeader(t, rows)
 		return true, nil

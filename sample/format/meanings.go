@@ -73,6 +73,9 @@ func (m *meanings) addKeyword(keyword string) bool {
 	return first && m.scale != byContent
 }
 
+// forSingleWords reports whether the user spoke of labels, scores or classes.
+func (m *meanings) forSingleWords() bool { return m.scale != byContent || len(m.accepts) > 0 }
+
 // skipsCell reports whether the user said to pass over rows with this answer or label.
 func (m *meanings) skipsCell(cell string) bool {
 	return len(m.skips) > 0 && (m.skips[labelKey(cell)] || m.skips["blank"] && text.Trim(cell) == "")

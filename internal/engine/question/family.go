@@ -19,14 +19,9 @@ func (d *drafter) listFamilies(patience pace.Work) (rival *pdfa.PDFA, sure bool)
 	if err != nil {
 		return nil, false
 	}
-	ctx, cancel := context.WithCancel(d.ctx)
+	ctx, cancel := pace.Limited(d.ctx, patience, context.Canceled)
 	defer cancel()
-	metered := pace.Metered(ctx, func(work pace.Work) {
-		if patience -= work; patience < 0 {
-			cancel()
-		}
-	})
-	err = searcher.Each(metered, d.k, func(m *pdfa.PDFA) bool {
+	err = searcher.Each(ctx, d.k, func(m *pdfa.PDFA) bool {
 		base := *m
 		base.Alphabet = d.guide.Alphabet
 		for _, member := range newFamily(d.tree, &base, d.k).extremes() {
@@ -34,7 +29,7 @@ func (d *drafter) listFamilies(patience pace.Work) (rival *pdfa.PDFA, sure bool)
 				rival = member
 			}
 		}
-		return rival == nil && pace.Spend(metered, pace.Work(100*d.tree.Len())) == nil
+		return rival == nil && pace.Spend(ctx, pace.Work(100*d.tree.Len())) == nil
 	})
 	return rival, rival != nil || err == nil && ctx.Err() == nil
 }
