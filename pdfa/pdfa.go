@@ -42,6 +42,9 @@ type PDFA struct {
 	// RankNames is nil, or holds for each rank the score or label that the
 	// sample gave its words. A rank without one has the empty name.
 	RankNames []string `json:",omitempty"`
+
+	// Guards is nil unless the symbols are sets of propositions. They agree with Next.
+	Guards *Guards `json:",omitempty"`
 }
 
 // States returns the number of states.

@@ -47,6 +47,9 @@ type Sample struct {
 	// Raters is nil, or says for each entry who gave it. The name is empty if that is not known.
 	Raters []string
 
+	// Sets is nil unless the symbols are sets of propositions.
+	Sets *pdfa.Sets
+
 	// Idle lists, ascending, the symbols that are assumed to change no state.
 	// They occur in no word, and every model must loop on them. See WithIdle.
 	Idle []pdfa.Symbol
