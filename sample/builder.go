@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/braces"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
@@ -17,6 +18,7 @@ type Builder struct {
 	sample  Sample
 	symbols map[string]pdfa.Symbol
 	bytes   [256]pdfa.Symbol // one more than the symbol with a name of one byte, as most are
+	sets    setTable
 	words   map[string]WordID
 	word    pdfa.Word
 	key     []byte
@@ -30,23 +32,33 @@ func (b *Builder) Declare(names ...string) {
 }
 
 // Symbols returns the size of the alphabet so far.
-func (b *Builder) Symbols() int { return len(b.symbols) }
+func (b *Builder) Symbols() int { return len(b.sample.Alphabet) }
 
 func (b *Builder) symbol(name string) pdfa.Symbol {
-	a, ok := b.symbols[name]
-	if ok {
+	if a, ok := b.symbols[name]; ok {
 		return a
 	}
+	if items, isSet := braces.Parse(name); isSet {
+		b.sets.declared = true
+		return b.define(name, items)
+	}
+	return b.define(name, []string{name})
+}
+
+// define gives a new name to the symbol of a set, and adds that symbol if it is new too.
+func (b *Builder) define(name string, propositions []string) pdfa.Symbol {
 	if b.symbols == nil {
 		b.symbols = map[string]pdfa.Symbol{}
 	}
 	name = strings.Clone(name) // it may be a part of a large file
-	a = pdfa.Symbol(len(b.symbols))
+	a, isNew := b.sets.symbol(propositions)
 	b.symbols[name] = a
 	if len(name) == 1 {
 		b.bytes[name[0]] = a + 1
 	}
-	b.sample.Alphabet = append(b.sample.Alphabet, name)
+	if isNew {
+		b.sample.Alphabet = append(b.sample.Alphabet, name)
+	}
 	return a
 }
 
@@ -123,7 +135,7 @@ func (b *Builder) line(line int) int32 {
 // index the sample's Words if every word was used. Otherwise the words are
 // numbered afresh, so take their WordIDs from the sample's entries.
 func (b *Builder) Sample() *Sample {
-	s := b.sample
+	s, sets := b.sample, b.sets
 	*b = Builder{}
 	sorted := pdfa.NewAlphabet(s.Alphabet...)
 	index, renamed := sorted.Index(), make([]pdfa.Symbol, len(sorted))
@@ -136,6 +148,7 @@ func (b *Builder) Sample() *Sample {
 		}
 	}
 	s.Alphabet = sorted
+	sets.describe(&s, renamed)
 	if s.hasUnusedWords() && s.Validate() == nil {
 		return s.Filter(func(int) bool { return true })
 	}

@@ -18,20 +18,20 @@ type Contradiction struct {
 }
 
 // Error lists the entries with their lines or, for scores and classes, the rows
-// at fault. It says so if they contradict each other only because of Idle symbols.
+// at fault. It says so if they contradict each other only under an Assumption.
 func (c *Contradiction) Error() string {
 	s := c.Sample
-	if len(s.Idle) == 0 {
+	if s.Assumption() == "" {
 		return "the sample contradicts itself, so no PDFA of any size agrees with it:" + c.list(s)
 	}
 	assumption := s.Assumption()
-	if s.unstruck == nil || s.unstruck.Len() != s.Len() {
+	if s.original == nil || s.original.Len() != s.Len() {
 		return "the sample contradicts itself if " + assumption + ":" + c.list(s)
 	}
-	if _, err := s.unstruck.Classes(); err != nil {
+	if _, err := s.original.Classes(); err != nil {
 		return err.Error()
 	}
-	return "the sample contradicts itself only under the assumption that " + assumption + ":" + c.list(s.unstruck)
+	return "the sample contradicts itself only under the assumption that " + assumption + ":" + c.list(s.original)
 }
 
 // list spells the entries as they stand in shown, each after a line break.

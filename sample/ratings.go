@@ -86,7 +86,8 @@ func (r *Ratings) comparisons() []Comparison {
 // FilterRatings returns the sample of the rows of s.Ratings whose index keep
 // accepts, with their weights, over the same alphabet and values.
 func (s *Sample) FilterRatings(keep func(row int) bool) *Sample {
-	part := &Sample{Alphabet: s.Alphabet, Idle: s.Idle, Ratings: &Ratings{Values: s.Ratings.Values, Ordered: s.Ratings.Ordered}}
+	part := s.Blank()
+	part.Ratings = &Ratings{Values: s.Ratings.Values, Ordered: s.Ratings.Ordered}
 	carry := part.carrier(s)
 	for i, row := range s.Ratings.Rows {
 		if keep(i) {

@@ -53,13 +53,16 @@ func (s *Sample) Reduction() iter.Seq[Comparison] {
 
 // Reduce returns the Reduction as a sample.
 func (s *Sample) Reduce() *Sample {
-	return &Sample{Alphabet: s.Alphabet, Words: s.Words, Idle: s.Idle, Comparisons: slices.Collect(s.Reduction())}
+	reduced := s.Blank()
+	reduced.Words, reduced.Comparisons = s.Words, slices.Collect(s.Reduction())
+	return reduced
 }
 
 // ReduceCompact returns a sample of linear size with the same closure as
 // Reduce: a spanning tree of ~ for each label, and one >.
 func (s *Sample) ReduceCompact() *Sample {
-	reduced := &Sample{Alphabet: s.Alphabet, Words: s.Words, Idle: s.Idle}
+	reduced := s.Blank()
+	reduced.Words = s.Words
 	add := func(left WordID, relation pdfa.Relation, right WordID) {
 		reduced.Comparisons = append(reduced.Comparisons, Comparison{left, right, relation, int32(reduced.Len() + 1)})
 	}

@@ -54,7 +54,19 @@ type Sample struct {
 	// They occur in no word, and every model must loop on them. See WithIdle.
 	Idle []pdfa.Symbol
 
-	unstruck *Sample // nil, or the same entries as they were before WithIdle
+	// Projected says that models are assumed to read only the propositions of
+	// Sets, and that others may have been struck from the steps. See WithPropositions.
+	Projected bool
+
+	wide     *wideSets // in place of Sets, if there are too many propositions
+	original *Sample   // nil, or the same entries as they were before any assumption
+	misuse   error     // of a Builder, where the other fields do not show it
+}
+
+// Blank returns a sample of comparisons without words or entries. It has the
+// symbols of s, with what they stand for and what is assumed about them.
+func (s *Sample) Blank() *Sample {
+	return &Sample{Alphabet: s.Alphabet, Sets: s.Sets, Idle: s.Idle, Projected: s.Projected, wide: s.wide}
 }
 
 // Weight returns the weight of entry i, which is 1 if s has no weights.
@@ -116,7 +128,8 @@ func (s *Sample) Breaks(m *pdfa.PDFA, order *pdfa.Order, i int) bool {
 // same alphabet and with the same lines, weights and raters. It has the Ratings of s
 // only if every entry is kept; FilterRatings chooses among those.
 func (s *Sample) Filter(keep func(i int) bool) *Sample {
-	part := &Sample{Alphabet: s.Alphabet, Labelled: s.Labelled, Idle: s.Idle}
+	part := s.Blank()
+	part.Labelled = s.Labelled
 	s.copyEntries(part, keep, part.carrier(s))
 	return part
 }
@@ -170,7 +183,8 @@ func (s *Sample) carryDetails(whole *Sample, i int) {
 // With returns a sample of comparisons with one more, on the line after the
 // last and with the weight 1. It has no Ratings. Idle symbols are struck from the words.
 func (s *Sample) With(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) *Sample {
-	more := &Sample{Alphabet: s.Alphabet, Words: slices.Clone(s.Words), Idle: s.Idle}
+	more := s.Blank()
+	more.Words = slices.Clone(s.Words)
 	id := func(w pdfa.Word) WordID {
 		w = slices.DeleteFunc(slices.Clone(w), s.IsIdle)
 		i := slices.IndexFunc(more.Words, func(u pdfa.Word) bool { return slices.Equal(u, w) })
