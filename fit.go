@@ -24,6 +24,8 @@ type FitOptions struct {
 
 	// Progress hears of each better model, one call at a time. It must return quickly.
 	Progress func(FitSize)
+
+	Warn func(error) // as in Options
 }
 
 // A FitSize says how well models of some size do.
@@ -96,7 +98,7 @@ type Rater struct {
 // broken answer has to be spelt out. It honours weights. It searches locally and
 // proves nothing, and ends when it has long found nothing better, or when ctx does.
 func Fit(ctx context.Context, s *sample.Sample, opts FitOptions) (*Fitted, error) {
-	limits, err := Options{MaxStates: opts.MaxStates, Jobs: opts.Jobs, MaxMemory: opts.MaxMemory}.admit(s)
+	limits, err := Options{MaxStates: opts.MaxStates, Jobs: opts.Jobs, MaxMemory: opts.MaxMemory, Warn: opts.Warn}.admit(s)
 	if err == nil {
 		limits.Jobs, err = fit.Jobs(s, limits.Jobs, limits.MaxMemory)
 	}

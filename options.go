@@ -56,6 +56,10 @@ type Options struct {
 
 	// Progress hears of each change, one call at a time. It must return quickly.
 	Progress func(Progress)
+
+	// Warn hears, one call at a time, of an engine that has failed and that the run
+	// can do without. That is a bug, but the result is verified all the same.
+	Warn func(error)
 }
 
 // Progress is the state of a running Solve.
@@ -117,6 +121,6 @@ func (o Options) problem(s *sample.Sample, tree *sample.Tree) *portfolio.Problem
 	return &portfolio.Problem{
 		Sample: s, Tree: tree, MaxStates: o.MaxStates, MaxErrors: o.MaxErrors, FewestErrors: o.FewestErrors,
 		Search: o.Engine != SAT, SAT: o.Engine != Search, Solver: o.Solver, BreadthFirst: o.BreadthFirst,
-		Jobs: o.Jobs, MaxMemory: o.MaxMemory, Progress: func(p portfolio.Progress) { o.Progress(Progress(p)) },
+		Jobs: o.Jobs, MaxMemory: o.MaxMemory, Warn: o.Warn, Progress: func(p portfolio.Progress) { o.Progress(Progress(p)) },
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -24,7 +25,10 @@ import (
 	"github.com/mcpdfa/mcpdfa/verify"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	portfolio.Strict = true
+	goleak.VerifyTestMain(m)
+}
 
 var engines = []mcpdfa.Engine{mcpdfa.Auto, mcpdfa.SAT, mcpdfa.Search}
 

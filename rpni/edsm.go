@@ -55,8 +55,12 @@ func learnFromParts(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PD
 		if err != nil || m.States() > partStates {
 			break
 		}
-		if m, _ = part.Extend(ctx, m); m != nil { // after a stop, the next round ends the loop
+		m, err = part.Extend(ctx, m)
+		if m != nil {
 			return m, nil
+		}
+		if err != nil {
+			break
 		}
 	}
 	if cause := context.Cause(ctx); errors.Is(cause, pace.ErrUnwanted) {

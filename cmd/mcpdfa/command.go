@@ -46,6 +46,7 @@ type command struct {
 // command begins a command that writes its result in one of the formats, by default the first.
 func (a *app) command(cmd *cobra.Command, formats []string) *command {
 	c := &command{app: a, cmd: cmd, flags: cmd.Flags(), formula: "lean", memory: fmt.Sprint(mcpdfa.DefaultMaxMemory>>30, "GiB")}
+	c.opts.Warn = a.warn
 	c.out.formats = formats
 	c.flags.StringVarP(&c.out.path, "output", "o", "", "write the result to `FILE`, in the format of its extension")
 	if len(formats) > 1 {

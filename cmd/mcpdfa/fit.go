@@ -81,7 +81,7 @@ func (c *fitCommand) run() error {
 }
 
 func (c *fitCommand) progress(what string) mcpdfa.FitOptions {
-	opts := mcpdfa.FitOptions{MaxStates: c.opts.MaxStates, Seed: c.seed, Jobs: c.opts.Jobs, MaxMemory: c.opts.MaxMemory}
+	opts := mcpdfa.FitOptions{MaxStates: c.opts.MaxStates, Seed: c.seed, Jobs: c.opts.Jobs, MaxMemory: c.opts.MaxMemory, Warn: c.warn}
 	opts.Progress = func(best mcpdfa.FitSize) {
 		c.status.set("%s: the best so far has %s and breaks %s", what, plural(best.States, "state"), formatWeight(best.Wrong))
 	}

@@ -12,12 +12,14 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 )
 
 func TestMain(m *testing.M) {
 	// The race detector otherwise sleeps a second at each exit.
 	os.Setenv("GORACE", "atexit_sleep_ms=0")
+	portfolio.Strict = true
 	testscript.Main(m, map[string]func(){"mcpdfa": main})
 }
 

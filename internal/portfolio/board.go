@@ -128,12 +128,15 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err
 			b.tried = g
 		}
 	})
-	f, err := e.attempt(ctx, g)
+	f, err := e.attemptOrRecover(ctx, g)
 	b.mu.Lock()
 	delete(b.attempts, &g)
 	b.mu.Unlock()
 	f.by = cmp.Or(f.by, e.name)
-	gained = b.post(f)
+	gained, wrong := b.post(f)
+	if wrong != nil {
+		return noGain, b.excuse(e, wrong)
+	}
 	claimed := err == nil && f.model != nil && f.refuted != g
 	if claimed && e.kind == exact {
 		b.requireDecided(g, e.name)
@@ -142,7 +145,10 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err
 		_ = pace.Spend(ctx, 2*sampleWork(b.Sample)) // for judging it; a stop is seen at the next attempt
 	}
 	if errors.Is(err, errMoot) {
-		err = nil
+		return gained, nil
+	}
+	if err != nil && !IsStop(ctx, err) {
+		return gained, b.excuse(e, err)
 	}
 	return gained, err
 }
@@ -157,13 +163,12 @@ func (b *board) requireDecided(g goal, engine string) {
 }
 
 // post verifies a finding's model, and takes from the finding what improves the bounds.
-func (b *board) post(f finding) (gained gain) {
+// If the model is wrong it takes nothing, and returns an error.
+func (b *board) post(f finding) (gained gain, err error) {
 	var broken []int
 	if f.model != nil {
-		var err error
 		if f.model, broken, err = b.judge(f.model); err != nil {
-			b.fail(fmt.Errorf("%w: the model of %s is wrong: %v", ErrInternal, f.by, err)) //nolint:errorlint // a Contradiction here is not the sample's
-			return noGain
+			return noGain, fmt.Errorf("%w: the model of %s is wrong: %v", ErrInternal, f.by, err) //nolint:errorlint // a Contradiction here is not the sample's
 		}
 	}
 	b.update(func() {
@@ -176,7 +181,7 @@ func (b *board) post(f finding) (gained gain) {
 		}
 		b.failure = cmp.Or(b.failure, b.crossed())
 	})
-	return gained
+	return gained, nil
 }
 
 // offer keeps a verified model if it is better than the best so far. Of two that

@@ -44,8 +44,11 @@ func (p *Problem) minimumWithin(ctx context.Context, work pace.Work) (*pdfa.PDFA
 	limited, cancel := pace.Limited(ctx, work, pace.ErrUnwanted)
 	defer cancel()
 	b := run(limited, p, roster(p))
-	if _, open := b.bounds(); open || b.failure != nil {
-		return nil, cmp.Or(b.failure, context.Cause(ctx))
+	if b.failure != nil { // Fit claims no bound, so here the exact engines too only look for models
+		return nil, cmp.Or(p.doWithout("exact solving", b.failure), context.Cause(ctx))
+	}
+	if _, open := b.bounds(); open {
+		return nil, context.Cause(ctx)
 	}
 	return b.Model, nil
 }

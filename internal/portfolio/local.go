@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/memory"
@@ -56,11 +57,11 @@ func (e *localEngine) attempt(ctx context.Context, g goal) (f finding, err error
 		e.seeker = local.NewSeeker(e.data(), uint64(e.method))
 		return f, pace.Spend(ctx, sampleWork(e.Sample))
 	}
-	m, err := e.seek(ctx, g)
+	m, stop := e.seek(ctx, g)
 	if m != nil {
 		f.model, err = e.Tree.Quotient(e.Tree.States(m))
 	}
-	return f, err
+	return f, cmp.Or(err, stop)
 }
 
 func (e *localEngine) seek(ctx context.Context, g goal) (*pdfa.PDFA, error) {
@@ -82,5 +83,7 @@ func preferLoops(ctx context.Context, b *board) {
 		return
 	}
 	w, _ := local.New(b.Sample).From(b.Model, nil).Trim(ctx) // after a stop it is still a model
-	b.post(finding{model: w.Model(), by: b.FoundBy})
+	if _, err := b.post(finding{model: w.Model(), by: b.FoundBy}); err != nil {
+		b.fail(b.doWithout("the tidying of loops", err))
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"sync/atomic"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
@@ -36,9 +37,11 @@ type Problem struct {
 	Jobs         int
 	MaxMemory    int64
 	Progress     func(Progress)
+	Warn         func(error) // may be nil
 
 	Proofs *Proofs // if set, keeps the search's refutations
 
+	warning    sync.Mutex // held during a call of Warn
 	nodes      atomic.Int64
 	bestStates atomic.Int64 // of the best model so far, or 0
 	retried    atomic.Bool  // the evidence-driven learner has made all its tries

@@ -78,8 +78,9 @@ func TestOfTwoEquallySmallModelsTheOneWithMoreLoopsIsKept(t *testing.T) {
 	looping, cycling := model(1), model(0)
 	for _, order := range [][2]*pdfa.PDFA{{looping, cycling}, {cycling, looping}} {
 		b := newBoard(&Problem{Sample: s, Tree: fixture.Tree(t, s), Progress: func(Progress) {}}, func(error) {})
-		b.post(finding{model: order[0]})
-		if gained := b.post(finding{model: order[1]}); b.failure != nil || b.Model != looping || gained != noGain {
+		_, first := b.post(finding{model: order[0]})
+		gained, second := b.post(finding{model: order[1]})
+		if errors.Join(first, second, b.failure) != nil || b.Model != looping || gained != noGain {
 			t.Errorf("it kept %v, with gain %d: %v", b.Model.Next, gained, b.failure)
 		}
 	}

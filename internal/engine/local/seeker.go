@@ -11,7 +11,7 @@ import (
 )
 
 // A Seeker looks for models that break no entry. Each method makes one run, which may
-// find no model; runs get longer as they fail. A Seeker is for one of the methods only.
+// find no model; runs get longer as they fail. A model that comes with a stop breaks no entry either.
 type Seeker struct {
 	data *Data
 	part *Data // the entries that runs work on
@@ -35,7 +35,7 @@ func (s *Seeker) randomStart(low, high int) (Table, float64) {
 	// States to spare make a model much easier to find, so the size creeps up from the lower bound.
 	top := min(high, low+2+low*bits.Len(uint(s.runs))/4)
 	states := top - s.rng.IntN(max(top-low, 0)/2+1)
-	if s.part == nil || s.runs%renewal == 0 {
+	if s.part == nil || s.part.sample != s.data.sample || s.runs%renewal == 0 {
 		s.part = s.data.Shortest(max(leastSymbols, perTransition*states*s.data.Symbols()))
 	}
 	return RandomTable(states, s.data.Symbols(), s.rng), float64(pace.Luby(s.runs))
