@@ -3,7 +3,7 @@ package mcpdfa
 import "runtime/debug"
 
 // release is the version of the library and the command.
-const release = "0.3.0"
+const release = "0.4.0"
 
 // Version returns the release, and the commit if the build recorded one.
 func Version() string {
