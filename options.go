@@ -14,7 +14,8 @@ import (
 // An Engine is a way of deciding whether k states suffice.
 type Engine string
 
-// Auto runs both engines, and lets each use the bounds that the other finds.
+// SAT decides sizes by a formula, and Search by merging states. Auto runs these two
+// side by side. Beside them run heuristics, which only look for models.
 const (
 	Auto   Engine = "auto"
 	SAT    Engine = "sat"
@@ -36,8 +37,14 @@ type Options struct {
 	// jobs, or if there is only one it holds up the search until it answers.
 	Solver sat.Factory
 
-	// BreadthFirst makes the SAT engine use the textbook formula, for comparison.
+	// BreadthFirst makes the SAT engine number the states breadth first, and
+	// decide no prefix's state in advance. It is there for comparison.
 	BreadthFirst bool
+
+	// Plain runs the textbook method alone: for k = 1, 2, … one solver decides the
+	// formula of [encode.Plain], and nothing is deduced from the sample. It implies
+	// the engine SAT, uses one job, and cannot tolerate errors.
+	Plain bool
 
 	// MaxStates, if positive, turns to the decision problem: any model of at most
 	// so many states will do.
@@ -52,7 +59,7 @@ type Options struct {
 	FewestErrors bool
 
 	Jobs      int   // cores to use; with 1, the same input gives the same model
-	MaxMemory int64 // bytes that an engine may plan to use
+	MaxMemory int64 // bytes that the engines may plan to use between them
 
 	// Progress hears of each change, one call at a time. It must return quickly.
 	Progress func(Progress)
@@ -82,6 +89,9 @@ func (o Options) Validate() error {
 
 func (o Options) normalized() (Options, error) {
 	o.Engine = cmp.Or(o.Engine, Auto)
+	if o.Plain && o.Engine == Auto {
+		o.Engine = SAT
+	}
 	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
 	o.MaxMemory = cmp.Or(o.MaxMemory, DefaultMaxMemory)
 	if o.Solver == nil {
@@ -102,6 +112,9 @@ func (o Options) normalized() (Options, error) {
 	case o.FewestErrors && (o.MaxStates == 0 || o.MaxErrors > 0):
 		return o, errors.New("the fewest errors need a limit on states, and none on errors")
 	}
+	if o.Plain && (o.Engine == Search || o.BreadthFirst || o.tolerant()) {
+		return o, errors.New("the plain formula is for the SAT engine alone, without breadth-first numbering and without errors")
+	}
 	return o, nil
 }
 
@@ -120,7 +133,7 @@ func (o Options) tolerant() bool { return o.MaxErrors > 0 || o.FewestErrors }
 func (o Options) problem(s *sample.Sample, tree *sample.Tree) *portfolio.Problem {
 	return &portfolio.Problem{
 		Sample: s, Tree: tree, MaxStates: o.MaxStates, MaxErrors: o.MaxErrors, FewestErrors: o.FewestErrors,
-		Search: o.Engine != SAT, SAT: o.Engine != Search, Solver: o.Solver, BreadthFirst: o.BreadthFirst,
+		Search: o.Engine != SAT, SAT: o.Engine != Search, Solver: o.Solver, BreadthFirst: o.BreadthFirst, Plain: o.Plain,
 		Jobs: o.Jobs, MaxMemory: o.MaxMemory, Warn: o.Warn, Progress: func(p portfolio.Progress) { o.Progress(Progress(p)) },
 	}
 }

@@ -52,6 +52,7 @@ func solve(ctx context.Context, p *portfolio.Problem) (*Result, error) {
 	r := &Result{
 		Cause: found.Stop, Model: found.Model, Broken: found.Broken, LowerBound: found.LowerBound, FewestErrors: found.FewestErrors,
 		Nodes: found.Nodes, FoundBy: found.FoundBy, ProvedBy: found.ProvedBy,
+		Attempts: publicAttempts(found.Attempts),
 	}
 	switch {
 	case r.Cause != nil:
@@ -116,6 +117,10 @@ type Result struct {
 	// What found the model, and what proved the last bound, in words for a person.
 	// Either is empty if there was nothing to find or to prove.
 	FoundBy, ProvedBy string
+
+	// Attempts are those of the exact engines, and those of the heuristics that
+	// found a better model, in the order in which they ended.
+	Attempts []Attempt
 }
 
 // Alternatives are the smallest PDFAs of a sample.

@@ -35,6 +35,23 @@ func (f *Formula) Legend() *Legend {
 	return &Legend{kind, f.k, t.Sample, t.Parent, t.Symbol, t.Class, f.variables}
 }
 
+// Model returns the PDFA that an assignment stands for. The assignment must satisfy the whole formula.
+func (l *Legend) Model(a sat.Assignment) *pdfa.PDFA { return l.decode(a, l.sample, l.k) }
+
+func (v *variables) decode(a sat.Assignment, s *sample.Sample, k int) *pdfa.PDFA {
+	initial, next := chosen(a, v.x[0]), v.y.table(a, k)
+	if v.accepts == nil {
+		m := pdfa.FromPreorder(s.Alphabet, next, func(p, q pdfa.State) bool { return holds(a, v.ge[p][q]) })
+		m.Initial = initial
+		return m
+	}
+	accepting := make([]bool, k)
+	for i, l := range v.accepts {
+		accepting[i] = holds(a, l)
+	}
+	return pdfa.NewDFA(s.Alphabet, initial, next, accepting)
+}
+
 const notation = `c A line "c N NAME" gives the meaning of variable N, and "c true NAME" a fact that needs no variable.
 c A name that is not listed is false or not needed. A variable that is not listed only breaks symmetry.
 `

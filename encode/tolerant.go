@@ -106,7 +106,7 @@ func (t *Tolerant) state(g int) sat.Lit {
 // Refine returns the model that a satisfying assignment stands for if it breaks
 // few enough entries. Otherwise it states some that it breaks, and returns nil.
 func (t *Tolerant) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
-	m := t.decode(a)
+	m := t.decode(a, t.sample, t.k)
 	order, broken, missing := m.Order(), 0, []int{}
 	for g, group := range t.groups {
 		if t.sample.Breaks(m, order, group[0]) {
@@ -130,16 +130,4 @@ func (t *Tolerant) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
 		t.state(g)
 	}
 	return nil, t.err
-}
-
-func (t *Tolerant) decode(a sat.Assignment) *pdfa.PDFA {
-	alphabet, next := t.sample.Alphabet, t.y.table(a, t.k)
-	if !t.sample.Labelled {
-		return pdfa.FromPreorder(alphabet, next, func(p, q pdfa.State) bool { return holds(a, t.ge[p][q]) })
-	}
-	accepting := make([]bool, t.k)
-	for i, l := range t.accepts {
-		accepting[i] = holds(a, l)
-	}
-	return pdfa.NewDFA(alphabet, 0, next, accepting)
 }

@@ -22,6 +22,9 @@ func (e *embedded) Add(clause ...Lit) {
 	e.core.Add(e.clause...)
 }
 
+// Conflicts returns how many conflicts the solver has met.
+func (e *embedded) Conflicts() int64 { return e.core.Conflicts }
+
 func (e *embedded) Solve(ctx context.Context) (Assignment, bool, error) {
 	if ctx.Err() != nil {
 		return nil, false, context.Cause(ctx)

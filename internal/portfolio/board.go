@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -33,8 +34,9 @@ func newBoard(p *Problem, finish context.CancelCauseFunc) *board {
 	p.bestStates.Store(0)
 	if p.tolerant() {
 		b.Model, b.Broken, b.failure = p.judge(oneState(p.Sample))
-	} else if height := p.Tree.Classes.Height(); height > 1 {
+	} else if height := p.Tree.Classes.Height(); height > 1 && !p.Plain {
 		b.LowerBound, b.ProvedBy = height, "a chain of ranks"
+		b.Attempts = []Attempt{{Engine: shortName(b.ProvedBy), States: height - 1, Refuted: true}}
 	}
 	return b
 }
@@ -128,6 +130,7 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err
 			b.tried = g
 		}
 	})
+	start := time.Now()
 	f, err := e.attemptOrRecover(ctx, g)
 	b.mu.Lock()
 	delete(b.attempts, &g)
@@ -137,6 +140,7 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err
 	if wrong != nil {
 		return noGain, b.excuse(e, wrong)
 	}
+	b.record(e, g, f, gained, err != nil, time.Since(start))
 	claimed := err == nil && f.model != nil && f.refuted != g
 	if claimed && e.kind == exact {
 		b.requireDecided(g, e.name)

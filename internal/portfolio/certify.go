@@ -76,7 +76,7 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 		finishSoon()
 	}
 	report := p.Progress
-	p.MaxStates, p.Search, p.SAT = k, true, false
+	p.MaxStates, p.Search, p.SAT, p.Plain = k, true, false, false
 	p.Progress = func(now Progress) {
 		now.UpperBound, now.Certifying = k+1, true
 		report(now)

@@ -35,8 +35,9 @@ type bounds struct {
 // A finding is what an attempt came to. It may be nothing.
 type finding struct {
 	model   *pdfa.PDFA
-	refuted goal   // if not zero, no model reaches it
-	by      string // the part of the engine that deserves the credit, if not the whole
+	refuted goal      // if not zero, no model reaches it
+	by      string    // the part of the engine that deserves the credit, if not the whole
+	counts  SATCounts // zero unless a formula was solved
 }
 
 // decision turns an exact answer on g into a finding. Only the lack of both a

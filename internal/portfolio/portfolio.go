@@ -34,6 +34,7 @@ type Problem struct {
 	Search, SAT  bool // the exact engines to use
 	Solver       sat.Factory
 	BreadthFirst bool
+	Plain        bool
 	Jobs         int
 	MaxMemory    int64
 	Progress     func(Progress)
@@ -74,6 +75,7 @@ type Result struct {
 
 	FoundBy, ProvedBy string // what gave the model, and the last bound
 	Nodes             int64
+	Attempts          []Attempt
 
 	Stop error // why the question is still open, or nil if it is settled
 }

@@ -38,6 +38,9 @@ func roster(p *Problem) []*entry {
 	if p.tolerant() {
 		return tolerantRoster(p)
 	}
+	if p.Plain {
+		return wanted([]option{{true, "SAT", &plainEngine{p}, exact, account{weight: often}}})
+	}
 	return wanted(slices.Concat(exactEngines(p), learners(p), localEngines(p)))
 }
 

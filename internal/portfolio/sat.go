@@ -30,13 +30,15 @@ func (e *satEngine) attempt(ctx context.Context, g goal) (finding, error) {
 	}
 	ctx, release := memory.Scope(ctx, memory.NoLimit)
 	defer release()
-	solver := e.Solver()
+	solver := &countingSolver{Solver: e.Solver()}
 	formula, err := e.encoder.Begin(ctx, g.states, solver)
 	if err != nil {
 		return finding{}, err
 	}
 	m, err := encode.Solve(ctx, formula, solver)
-	return decision(g, m, err)
+	f, err := decision(g, m, err)
+	f.counts = solver.counts()
+	return f, err
 }
 
 // prepare analyses the sample, which gives a first lower bound.

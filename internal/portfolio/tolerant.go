@@ -29,13 +29,14 @@ func (e *tolerantSAT) aim(open bounds) (goal, bool) { return e.aimTolerant(open)
 func (e *tolerantSAT) attempt(ctx context.Context, g goal) (finding, error) {
 	ctx, release := memory.Scope(ctx, memory.NoLimit)
 	defer release()
-	solver := e.Solver()
+	solver := &countingSolver{Solver: e.Solver()}
 	formula, err := encode.NewTolerant(ctx, e.Sample, g.states, g.errors, solver, encode.Options{Breadth: e.BreadthFirst})
 	if err != nil {
 		return finding{}, err
 	}
 	m, err := encode.Solve(ctx, formula, solver)
 	f, err := decision(g, m, err)
+	f.counts = solver.counts()
 	if m == nil {
 		f.model = formula.Best
 	}

@@ -54,6 +54,8 @@ type Solver struct {
 	levels  []int // where each decision stands in the trail
 	head    int   // the trail is propagated up to here
 
+	Conflicts int64 // in all
+
 	refuted    bool
 	overfull   bool // a clause was lost
 	conflicts  int  // since the last reduction
@@ -170,6 +172,7 @@ func (s *Solver) search(ctx context.Context, conflicts int) (satisfied bool, err
 		case conflict != none:
 			s.learn(conflict)
 			s.conflicts++
+			s.Conflicts++
 			conflicts--
 		case conflicts <= 0:
 			return false, nil
