@@ -153,6 +153,7 @@ func (s *Sample) mapInto(to *Sample, image func(pdfa.Symbol) pdfa.Symbol) {
 			images[a] = struck
 		}
 	}
+	to.Runs = mapRuns(s.Runs, images)
 	var key []byte
 	known := map[string]WordID{}
 	ids := make([]WordID, len(s.Words))

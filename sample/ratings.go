@@ -103,6 +103,9 @@ func (s *Sample) FilterRatings(keep func(row int) bool) *Sample {
 	for part.Raters != nil && len(part.Raters) < part.Len() {
 		part.Raters = append(part.Raters, "")
 	}
+	for part.IDs != nil && len(part.IDs) < part.Len() {
+		part.IDs = append(part.IDs, [2]string{})
+	}
 	return part
 }
 

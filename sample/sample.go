@@ -47,6 +47,14 @@ type Sample struct {
 	// Raters is nil, or says for each entry who gave it. The name is empty if that is not known.
 	Raters []string
 
+	// IDs is nil, or holds for each entry the ids by which it names its left and its right
+	// word. A label, score or class has only the first. An id is empty if there is none.
+	IDs [][2]string
+
+	// Runs is nil, or lists the recorded runs that could be asked about, whether or not an
+	// entry names them. A sample of some of the entries does not have them.
+	Runs []Run
+
 	// Sets is nil unless the symbols are sets of propositions.
 	Sets *pdfa.Sets
 
@@ -170,13 +178,16 @@ func (s *Sample) carrier(whole *Sample) func(WordID) WordID {
 	}
 }
 
-// carryDetails gives the last entry of s the weight and rater of entry i of whole.
+// carryDetails gives the last entry of s the weight, rater and ids of entry i of whole.
 func (s *Sample) carryDetails(whole *Sample, i int) {
 	if whole.Weights != nil {
 		s.Weights = append(s.Weights, whole.Weights[i])
 	}
 	if whole.Raters != nil {
 		s.Raters = append(s.Raters, whole.Raters[i])
+	}
+	if whole.IDs != nil {
+		s.IDs = append(s.IDs, whole.IDs[i])
 	}
 }
 
@@ -204,6 +215,9 @@ func (s *Sample) With(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) *
 	}
 	if s.Raters != nil {
 		more.Raters = append(slices.Clip(s.Raters), "")
+	}
+	if s.IDs != nil {
+		more.IDs = append(slices.Clip(s.IDs), [2]string{})
 	}
 	return more
 }

@@ -20,7 +20,7 @@ func (s *Sample) Validate() error {
 	case len(s.Labels) > 0 && !s.Labelled:
 		return errors.New("the sample has labels, but Labelled is false")
 	}
-	for _, check := range []func() error{s.checkWords, s.checkSets, s.checkEntries, s.checkWeights, s.checkRaters, s.checkRatings, s.checkIdle} {
+	for _, check := range []func() error{s.checkWords, s.checkSets, s.checkEntries, s.checkWeights, s.checkRaters, s.checkRuns, s.checkRatings, s.checkIdle} {
 		if err := check(); err != nil {
 			return err
 		}
