@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 // FETCH reads the step at SI: its states into Y0 and Y1, the offset of its

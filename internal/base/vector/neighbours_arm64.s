@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 // STEP replaces 16 states by their successors in V16 and V17, or by the targets where the lane has a change.

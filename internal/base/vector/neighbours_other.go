@@ -1,8 +1,8 @@
-//go:build !amd64 && !arm64
+//go:build (!amd64 && !arm64) || purego
 
 package vector
 
-// These are never called, since nothing is accelerated on other processors.
+// These are never called, since this build has no assembly.
 
 func follow([]Step, []States, []Column, *States, bool) { panic("no assembly") }
 

@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 // VPSHUFB gives 0 for an index whose top bit is set, as that of Open is. Otherwise

@@ -1,3 +1,5 @@
+//go:build !purego
+
 #include "textflag.h"
 
 // VTBL gives 0 for an index past the end of its table, as Open is.

@@ -1,6 +1,8 @@
-//go:build amd64 || arm64
+//go:build (amd64 || arm64) && !purego
 
 package vector
+
+const hasAssembly = true
 
 //go:noescape
 func sweep(known, placed, next *byte, suffixes []Suffix, wide bool)

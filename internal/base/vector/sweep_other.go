@@ -1,8 +1,10 @@
-//go:build !amd64 && !arm64
+//go:build (!amd64 && !arm64) || purego
 
 package vector
 
-// These are never called, since nothing is accelerated on other processors.
+const hasAssembly = false
+
+// These are never called, since this build has no assembly.
 
 func sweep(_, _, _ *byte, _ []Suffix, _ bool) { panic("no assembly") }
 
