@@ -15,6 +15,13 @@ import (
 // maxExpanded bounds the transitions of a model whose file need not list them one by one.
 const maxExpanded = 1 << 26
 
+// An incomplete DFA gets a transition for every state and symbol, so a small file could ask for a huge table.
+// With larger limits such a file takes seconds to show; with smaller ones, a sparse DFA over many symbols is refused.
+const (
+	freeTransitions    = 1 << 22
+	transitionsPerByte = 16 // of the file
+)
+
 // A dotReader finds a model in a graph. WriteDOT's graphs give each state a
 // pdfa_rank; any other must be a DFA.
 type dotReader struct {
@@ -28,6 +35,7 @@ type dotReader struct {
 	roots       []string // the states whose attributes say that they are initial
 	initial     []string // those that a start arrow enters
 	transitions []dot.Edge
+	fileBytes   int
 }
 
 func readDOT(content string, warn func(error)) (*File, error) {
@@ -38,7 +46,7 @@ func readDOT(content string, warn func(error)) (*File, error) {
 	if i := slices.IndexFunc(g.Edges, func(e dot.Edge) bool { return e.Relabelled }); i >= 0 {
 		warn(g.Edges[i].Fault(`only its last label counts, as in Graphviz: "strict", or a repeated key, makes one edge of several`))
 	}
-	r := &dotReader{Graph: g, warn: warn, model: &PDFA{}, states: map[string]State{}, ranks: map[string]Rank{}}
+	r := &dotReader{Graph: g, warn: warn, model: &PDFA{}, states: map[string]State{}, ranks: map[string]Rank{}, fileBytes: len(content)}
 	r.readNodes()
 	for _, step := range []func() error{r.readEdges, r.checkKind, r.readInitial, r.readTransitions, r.finish} {
 		if err := step(); err != nil {
@@ -149,6 +157,9 @@ func (r *dotReader) readTransitions() (err error) {
 // table returns the transitions, given the symbols of each edge. Missing ones are NoState.
 func (r *dotReader) table(symbols [][]string) (Alphabet, [][]State, error) {
 	alphabet := NewAlphabet(slices.Concat(symbols...)...)
+	if cells := int64(len(r.states)) * int64(len(alphabet)); cells > freeTransitions+transitionsPerByte*int64(r.fileBytes) {
+		return nil, nil, fmt.Errorf("%d states and %d symbols are over the limit for a file of this size: nearly all their transitions are missing", len(r.states), len(alphabet))
+	}
 	next, err := emptyTable(len(r.states), len(alphabet))
 	if err != nil {
 		return nil, nil, err

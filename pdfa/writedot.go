@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/aalpy"
+	"github.com/mcpdfa/mcpdfa/internal/base/dag"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -166,9 +167,10 @@ func (f *File) drawAutomaton(out io.Writer, colours []string) {
 	fmt.Fprint(out, "  subgraph cluster_automaton {\n    peripheries=0; margin=16;\n")
 	fmt.Fprintf(out, "    %s [shape=point, label=\"\"];\n", startNode)
 	arrows, loopsLeftOut := make([][]arrow, m.States()), false
-	for q, word := range m.ShortestWords() {
+	for q, head := range dag.Heads[Symbol](m.Next, m.Initial, shownLength) {
+		word := Word(head.Labels)
 		name, style := fmt.Sprint(q), fill(colours[m.Rank[q]], openRanks[q])
-		if word != nil && len(word) <= shownLength && utf8.RuneCountInString(m.Alphabet.Format(word)) <= shownLength {
+		if word != nil && head.Length <= shownLength && utf8.RuneCountInString(m.Alphabet.Format(word)) <= shownLength {
 			name += ": " + m.Alphabet.Format(word)
 		}
 		if m.Accepts(State(q)) {

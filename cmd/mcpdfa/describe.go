@@ -79,13 +79,13 @@ func stateTable(file *pdfa.File) render {
 	m, names := file.Model, symbolNames(file.Model.Alphabet)
 	openTransitions, openRanks := file.Unsupported()
 	rows := table.Table{{"state", "word", "rank"}}
-	for q, word := range m.ShortestWords() {
+	for q, word := range dag.Heads[pdfa.Symbol](m.Next, m.Initial, shownSymbols) {
 		rank := m.FormatRank(m.Rank[q])
 		if m.Accepting != nil {
 			rows[0][2], rank = "accepting", yesNo(m.Accepts(pdfa.State(q)))
 		}
-		reachedBy := shorten(m.Alphabet, word, shownSymbols)
-		if word == nil {
+		reachedBy := shortenHead(m.Alphabet, word, shownSymbols)
+		if word.Labels == nil {
 			reachedBy = "(unreachable)"
 		}
 		rows.Add(q, reachedBy, rank+mark(openRanks[q]))
@@ -134,10 +134,15 @@ func yesNo(yes bool) string {
 }
 
 func shorten(alphabet pdfa.Alphabet, w pdfa.Word, most int) string {
-	if len(w) > most {
-		return fmt.Sprintf("%s… (%d symbols)", alphabet.Format(w[:most/2]), len(w))
+	return shortenHead(alphabet, dag.Head[pdfa.Symbol]{Labels: w, Length: len(w)}, most)
+}
+
+// shortenHead is shorten for a word of which only the first symbols are known.
+func shortenHead(alphabet pdfa.Alphabet, w dag.Head[pdfa.Symbol], most int) string {
+	if w.Length > most {
+		return fmt.Sprintf("%s… (%d symbols)", alphabet.Format(w.Labels[:most/2]), w.Length)
 	}
-	return alphabet.Format(w)
+	return alphabet.Format(w.Labels)
 }
 
 // orderLines gives a chain on one line, and otherwise a line for each rank with those directly below it.

@@ -16,10 +16,18 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
-// Limits that keep a small file from taking the stack or the memory.
+// maxNesting keeps subgraphs from taking the stack.
+const maxNesting = 100
+
+// Defaults, lists of nodes and subgraphs let a short text stand for a huge graph. So
+// the parser adds up the bytes that the graph would take with every node and edge
+// written in full, and refuses one that is out of proportion to its text. That bounds
+// its own work, and that of a caller who reads each attribute a few times.
+// With larger limits a small file takes seconds; with smaller ones, honest use of defaults is refused.
 const (
-	maxNesting = 100
-	maxImplied = 1 << 20 // edges that lists and subgraphs multiply out to
+	freeBytes    = 16 << 20
+	maxExpansion = 32 // further bytes for each byte of the text
+	itemBytes    = 16 // for a node, an edge or an attribute, beside its text
 )
 
 // A Value is an identifier without its quotes or angle brackets.
@@ -31,13 +39,12 @@ type Value struct {
 // Attributes may be shared among nodes or edges, so treat them as read-only.
 type Attributes map[string]Value
 
-func (a Attributes) with(more Attributes) Attributes {
-	if len(a) == 0 {
-		return more
+// size returns about how many bytes the attributes take.
+func (a Attributes) size() (bytes int) {
+	for name, value := range a {
+		bytes += itemBytes + len(name) + len(value.Text)
 	}
-	all := maps.Clone(a)
-	maps.Copy(all, more)
-	return all
+	return bytes
 }
 
 var entity = lazy.Regexp(`&#?\w+;`)
@@ -104,28 +111,55 @@ func newScope(parent *scope) *scope {
 	return &scope{parent: parent, children: map[string]*scope{}, defaults: map[kind]Attributes{}, has: map[string]bool{}}
 }
 
-func (s *scope) defaultsFor(k kind) Attributes {
-	if s == nil {
-		return nil
-	}
-	return s.parent.defaultsFor(k).with(s.defaults[k])
-}
-
 // An edgeKey names an edge that later statements can refer to.
 type edgeKey struct{ from, to, key string }
 
 type parser struct {
 	scanner
 	Graph
-	strict  bool
-	named   map[edgeKey]int // indices into Edges
-	implied int
-	depth   int // of subgraphs
+	strict bool
+	named  map[edgeKey]int // indices into Edges
+	room   int64           // the bytes by which the graph may still grow
+	depth  int             // of subgraphs
+}
+
+// grow adds to the size of the graph, and reports whether parsing may go on.
+func (p *parser) grow(bytes int) bool {
+	p.room -= int64(bytes)
+	if p.room < 0 {
+		p.fail("the graph is too large once its defaults, lists and subgraphs are written out")
+	}
+	return p.err == nil
+}
+
+// merge returns the earlier attributes, overridden by the later ones.
+func (p *parser) merge(earlier, later Attributes) Attributes {
+	if p.err != nil || !p.grow(earlier.size()+later.size()) || len(earlier) == 0 {
+		return later
+	}
+	if len(later) == 0 {
+		return earlier
+	}
+	all := maps.Clone(earlier)
+	maps.Copy(all, later)
+	return all
+}
+
+// defaults returns the attributes that a new node or edge gets in a scope.
+func (p *parser) defaults(in *scope, k kind) Attributes {
+	switch {
+	case in.parent == nil:
+		return in.defaults[k]
+	case len(in.defaults[k]) == 0:
+		return p.defaults(in.parent, k)
+	}
+	return p.merge(p.defaults(in.parent, k), in.defaults[k])
 }
 
 // Parse reads a text that holds one digraph.
 func Parse(content string) (*Graph, error) {
 	p := &parser{scanner: scanner{content: content}, Graph: Graph{Nodes: map[string]Attributes{}}, named: map[edgeKey]int{}}
+	p.room = freeBytes + maxExpansion*int64(len(content))
 	p.next()
 	p.strict = p.accept("strict")
 	if p.kind == "graph" {
@@ -159,7 +193,7 @@ func (p *parser) statement(in *scope) {
 		if p.kind != "[" {
 			p.unexpected("[")
 		}
-		in.defaults[k] = in.defaults[k].with(p.attributes())
+		in.defaults[k] = p.merge(in.defaults[k], p.attributes())
 		return
 	}
 	if ahead := p.scanner; ahead.atID() {
@@ -178,7 +212,7 @@ func (p *parser) statement(in *scope) {
 	attributes := p.attributes()
 	if len(ends) == 1 && isList {
 		for _, name := range *ends[0] {
-			p.Nodes[name] = p.Nodes[name].with(attributes)
+			p.Nodes[name] = p.merge(p.Nodes[name], attributes)
 		}
 	}
 	for i := 1; i < len(ends); i++ {
@@ -239,9 +273,11 @@ func (p *parser) node(in *scope) string {
 	}
 	if _, known := p.Nodes[name]; !known {
 		p.Names = append(p.Names, name)
-		p.Nodes[name] = in.defaultsFor("node")
+		p.Nodes[name] = p.defaults(in, "node")
+		p.grow(p.Nodes[name].size())
 	}
 	for s := in; s.parent != nil && !s.has[name]; s = s.parent {
+		p.grow(itemBytes + len(name))
 		s.has[name] = true
 		s.members = append(s.members, name)
 	}
@@ -250,14 +286,16 @@ func (p *parser) node(in *scope) string {
 
 // join adds an edge from each tail to each head.
 func (p *parser) join(in *scope, tails, heads []string, own Attributes) {
-	p.implied += max(len(tails)*len(heads)-1, 0)
-	if p.implied > maxImplied {
-		p.fail("the graph has too many edges")
+	if p.err != nil || len(heads) == 0 {
 		return
 	}
-	all := in.defaultsFor("edge").with(own)
+	all := p.merge(p.defaults(in, "edge"), own)
+	size := itemBytes + all.size()
 	for _, from := range tails {
 		for _, to := range heads {
+			if !p.grow(size + len(from) + len(to)) {
+				return
+			}
 			p.addEdge(Edge{From: from, To: to, Attributes: all}, own)
 		}
 	}
@@ -273,7 +311,7 @@ func (p *parser) addEdge(e Edge, own Attributes) {
 	if i, known := p.named[name]; known && keyed {
 		earlier := &p.Edges[i]
 		before := earlier.Attributes["label"].Text
-		earlier.Attributes = earlier.with(own)
+		earlier.Attributes = p.merge(earlier.Attributes, own)
 		if before != "" && before != earlier.Attributes["label"].Text {
 			earlier.Relabelled = true
 		}

@@ -46,7 +46,7 @@ func TestGrammar(t *testing.T) {
 		"graph { }":                                                             "line 1: expected a digraph, not a graph without directions",
 		"digraph { } digraph { }":                                               "line 1: expected exactly one digraph, and nothing after it",
 		"digraph " + strings.Repeat("{", 1<<20):                                 "line 1: subgraphs are nested too deeply",
-		"digraph {" + strings.Repeat("p,", 3000) + "p -> " + strings.Repeat("q,", 3000) + "q }": "line 1: the graph has too many edges",
+		"digraph {" + strings.Repeat("p,", 3000) + "p -> " + strings.Repeat("q,", 3000) + "q }": "line 1: the graph is too large once its defaults, lists and subgraphs are written out",
 	} {
 		if got := brief(content); got != want {
 			t.Errorf("%.100s\n got %s\nwant %s", content, got, want)
