@@ -29,21 +29,25 @@ type partHead struct {
 }
 
 // Certify is Solve, and if the outcome is None it also writes to w the shard's
-// part of the certificate, for Join.
+// part of the certificate, for Join. An error beside a record means that only the part failed.
 func Certify(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options, w io.Writer) (*Record, error) {
 	if err := proof.CheckAlphabet(s.Alphabet); err != nil {
 		return nil, err
 	}
 	draft := proof.New(k, s.Alphabet, s.IdleNames()...)
+	draft.Optional = true
 	defer draft.Close()
 	r, err := solve(ctx, s, k, part, program, opts, draft.First())
 	if err != nil || r.Outcome != None {
 		return r, err
 	}
+	if err := draft.Err(); err != nil {
+		return r, err
+	}
 	head := partHead{*r, s.Alphabet, draft.Lines()}
 	head.Format = partFormat
 	if err := json.NewEncoder(w).Encode(head); err != nil {
-		return nil, err
+		return r, err
 	}
 	return r, draft.WriteLines(context.WithoutCancel(ctx), w)
 }

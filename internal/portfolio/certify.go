@@ -16,6 +16,8 @@ import (
 type Proofs struct {
 	mu   sync.Mutex
 	best *proof.Draft
+
+	certifying bool // the answer is known, so a search is only run for its steps
 }
 
 // NewProofs starts from the proof that there is no model without states.
@@ -49,6 +51,7 @@ func (p *Problem) decide(ctx context.Context, s *merge.Searcher, k int) (*pdfa.P
 		return s.Decide(ctx, k)
 	}
 	draft := proof.New(k, p.Sample.Alphabet, p.Sample.IdleNames()...)
+	draft.Optional = !p.Proofs.certifying
 	m, err := s.Prove(ctx, draft)
 	if m == nil && err == nil {
 		p.Proofs.keep(draft)
@@ -76,6 +79,7 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 		finishSoon()
 	}
 	report := p.Progress
+	p.Proofs.certifying = true
 	p.MaxStates, p.Search, p.SAT, p.Plain = k, true, false, false
 	p.Progress = func(now Progress) {
 		now.UpperBound, now.Certifying = k+1, true

@@ -43,10 +43,15 @@ type Draft struct {
 	Alphabet  pdfa.Alphabet
 	Idle      []string // the symbols that it assumes to change no state
 
+	// Optional lets the search go on if its steps cannot be kept, since its answer
+	// is worth having without them. The error then comes from Err and Write, not from Add.
+	Optional bool
+
 	mu    sync.Mutex
 	first Segment
 	spool spool
 	lines int64
+	err   error // why steps were lost
 }
 
 // A Segment is a stretch of consecutive lines of a draft.
@@ -98,14 +103,28 @@ func (s *Segment) Add(lines []byte) error {
 	d, count := s.draft, bytes.Count(lines, []byte("\n"))
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	piece, err := d.spool.add(lines)
+	if d.err == nil {
+		d.err = s.keep(lines)
+		d.lines += int64(count)
+	}
+	if d.Optional {
+		return nil
+	}
+	return d.err
+}
+
+func (s *Segment) keep(lines []byte) error {
+	piece, err := s.draft.spool.add(lines)
 	if err != nil {
+		s.draft.Close() // the disk may be full, and the model has yet to be written
 		return fmt.Errorf("cannot keep the proof in a temporary file (TMPDIR names the folder): %w", err)
 	}
 	s.pieces = append(s.pieces, *piece)
-	d.lines += int64(count)
 	return nil
 }
+
+// Err says why some steps were lost, if they were. Such a draft cannot be written.
+func (d *Draft) Err() error { return d.err }
 
 // Lines returns the number of lines, which in a whole proof is that of its steps.
 func (d *Draft) Lines() int64 { return d.lines }
@@ -113,6 +132,9 @@ func (d *Draft) Lines() int64 { return d.lines }
 // Write writes the certificate.
 func (d *Draft) Write(ctx context.Context, w io.Writer) error {
 	const header = `{"format": "pdfa-refutation", "version": 1, "max_states": %d, "alphabet": %s%s}` + "\n"
+	if d.err != nil {
+		return d.err
+	}
 	var assumption string
 	if len(d.Idle) > 0 {
 		assumption = `, "assumed_idle": ` + text.JSONList(d.Idle)
@@ -125,6 +147,9 @@ func (d *Draft) Write(ctx context.Context, w io.Writer) error {
 
 // WriteLines writes the lines without a header.
 func (d *Draft) WriteLines(ctx context.Context, w io.Writer) error {
+	if d.err != nil {
+		return d.err
+	}
 	buffer := make([]byte, ChunkSize)
 	for s := &d.first; s != nil; s = s.next {
 		for _, piece := range s.pieces {
@@ -146,6 +171,7 @@ func (d *Draft) Close() {
 	}
 	if d.spool.named {
 		os.Remove(d.spool.file.Name())
+		d.spool.named = false
 	}
 }
 

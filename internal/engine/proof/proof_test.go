@@ -43,3 +43,17 @@ func TestNoFolderForTheSteps(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAnOptionalDraftFailsOnlyWhenItIsWritten(t *testing.T) {
+	t.Setenv("TMPDIR", filepath.Join(t.TempDir(), "missing"))
+	d := New(3, nil)
+	d.Optional = true
+	defer d.Close()
+	if err := errors.Join(d.First().Add(make([]byte, spoolMemory+1)), d.First().Add([]byte("0 0\n"))); err != nil {
+		t.Fatal(err)
+	}
+	var got strings.Builder
+	if err := d.Write(t.Context(), &got); !errors.Is(err, os.ErrNotExist) || got.Len() > 0 {
+		t.Errorf("it wrote %d bytes: %v", got.Len(), err)
+	}
+}
