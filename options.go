@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"runtime"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/memory"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
@@ -26,7 +27,7 @@ const (
 const (
 	StateLimit       = 1_000_000 // the largest MaxStates
 	JobLimit         = 4096      // the largest Jobs
-	DefaultMaxMemory = 2 << 30
+	DefaultMaxMemory = 2 << 30   // or three quarters of a container's limit, if that is less
 )
 
 // Options control Solve. The zero value asks for the minimum, on all cores.
@@ -93,7 +94,7 @@ func (o Options) normalized() (Options, error) {
 		o.Engine = SAT
 	}
 	o.Jobs = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0))
-	o.MaxMemory = cmp.Or(o.MaxMemory, DefaultMaxMemory)
+	o.MaxMemory = cmp.Or(o.MaxMemory, memory.Fitting(DefaultMaxMemory))
 	if o.Solver == nil {
 		o.Solver = sat.Embedded
 	}

@@ -65,6 +65,10 @@ type Record struct {
 	// Idle names the symbols that were assumed to change no state. The hash of the sample covers them.
 	Idle []string `json:"assumed_idle,omitempty"`
 
+	// Flags are those with which the command read the sample. They are only for
+	// people: the hash of the sample covers their effect.
+	Flags []string `json:"flags,omitempty"`
+
 	// Certificate, if set, is the file with the shard's part of the proof, from the record's folder.
 	Certificate string `json:"certificate,omitempty"`
 

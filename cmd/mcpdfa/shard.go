@@ -14,8 +14,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/search"
 	"github.com/mcpdfa/mcpdfa/shard"
 )
@@ -41,9 +43,32 @@ func (c *solveCommand) checkShardFlags() error {
 func (c *solveCommand) solveShard() error {
 	c.status.set("searching shard %s for k = %d", c.shard, c.opts.MaxStates)
 	record, err := c.searchShard()
-	if err != nil {
+	if record == nil || err != nil && record.Outcome != shard.None {
 		return err
 	}
+	record.Flags = c.readingFlags()
+	return cmp.Or(err, c.presentShard(record)) // the record is worth having even if its part of the certificate has failed
+}
+
+// readingFlags returns the flags that were given on how to read the sample.
+func (c *solveCommand) readingFlags() (given []string) {
+	reading := c.sampleCommand(&cobra.Command{}, nil).flags
+	c.flags.Visit(func(flag *pflag.Flag) {
+		if reading.Lookup(flag.Name) == nil || flag.Name == "output" || flag.Name == "max-memory" {
+			return
+		}
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			given = append(given, "--"+flag.Name+"="+value)
+		}
+	})
+	return given
+}
+
+func (c *solveCommand) presentShard(record *shard.Record) error {
 	c.printStats(&mcpdfa.Result{Nodes: record.Nodes})
 	if c.out.path != "" {
 		if err := c.save(c.out.path, record.Write); err != nil {
@@ -162,6 +187,9 @@ func (c *combineCommand) refute(v *shard.Verdict) error {
 	err := c.remark(
 		fmt.Sprintf("No: %s%s; each of %s was searched to its end.", impossible(v.MaxStates), assumingIdle(v.Idle), plural(v.Shards, "shard")),
 		fmt.Sprintf("%d nodes in %.2f s; the longest shard took %.2f s.", v.Nodes, v.Seconds, v.Longest))
+	if flags := c.records[0].Flags; len(flags) > 0 {
+		err = cmp.Or(err, c.remark("The sample was read with "+text.Printable(strings.Join(flags, " "))+"."))
+	}
 	c.inputs = partPaths(c.records, c.paths)
 	if err := cmp.Or(err, c.certificate.check()); err != nil || c.certificate.path == "" {
 		return err
