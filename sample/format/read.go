@@ -55,6 +55,7 @@ const (
 	MaxBytes      = text.MaxBytes // also after unzipping
 	MaxWordLength = word.MaxLength
 	MaxSymbols    = word.MaxSymbols
+	MaxSets       = word.MaxSets // in place of MaxSymbols, if the symbols are sets
 )
 
 // Options settle what a file leaves open. With the zero value its content decides.
@@ -76,6 +77,13 @@ type Options struct {
 
 	// Separator stands between the symbols of a word.
 	Separator string
+
+	// Sets says that the items of a step have no order. Every symbol is then spelt as a sorted set, such as {a,b} or {}.
+	Sets bool
+
+	// Propositions implies Sets, and strikes all other propositions from every step, as
+	// Sample.WithPropositions does. In a log they may name columns of 0 and 1.
+	Propositions []string
 
 	// MaxMemory bounds the bytes that the sample and its prefix tree may take. Reading
 	// stops with mcpdfa.ErrMemory before it would exceed them. Zero means 2 GiB,
@@ -116,9 +124,9 @@ func withFile[T any](path string, opts Options, read func(io.Reader, Options) (T
 // Read reads a sample. An error names the line and the cause.
 func Read(r io.Reader, opts Options) (_ *sample.Sample, err error) {
 	budget, runsReadAs := opts.budget(), ""
-	var runs entry.Runs
+	var runs *entry.Runs
 	if opts.Runs != "" {
-		runs, err = withFile(opts.Runs, opts, func(r io.Reader, opts Options) (entry.Runs, error) {
+		runs, err = withFile(opts.Runs, opts, func(r io.Reader, opts Options) (*entry.Runs, error) {
 			opts.Format = ""
 			c, err := opts.collect(r, budget, nil)
 			if err != nil {
@@ -136,6 +144,9 @@ func Read(r io.Reader, opts Options) (_ *sample.Sample, err error) {
 		return nil, err
 	}
 	s, err := c.Sample()
+	if err == nil && len(opts.Propositions) > 0 {
+		s, err = s.WithPropositions(c.Assumed...)
+	}
 	if err == nil && opts.Explain != nil {
 		opts.Explain(c.String() + runsReadAs)
 	}
@@ -147,7 +158,7 @@ func (o Options) budget() *text.Budget {
 }
 
 // collect sniffs the dialect of a file, and gathers its entries. If the options ask for runs and there are none yet, it lists them.
-func (o Options) collect(r io.Reader, budget *text.Budget, runs entry.Runs) (*entry.Collector, error) {
+func (o Options) collect(r io.Reader, budget *text.Budget, runs *entry.Runs) (*entry.Collector, error) {
 	if o.Warn == nil {
 		o.Warn = func(error) {}
 	}
@@ -157,6 +168,10 @@ func (o Options) collect(r io.Reader, budget *text.Budget, runs entry.Runs) (*en
 	given := dialect.Dialect{
 		Reader: rows.Reader{Format: rows.Format(o.Format), Options: o.words(), Budget: budget, Warn: o.Warn},
 		Chosen: o.Columns, Labels: o.Labels, ByID: runs != nil, ListsRuns: runs == nil && o.Runs != "",
+	}
+	given.Sets = o.Sets || len(o.Propositions) > 0
+	for _, name := range o.Propositions {
+		given.Assumed = append(given.Assumed, text.Compose(text.Trim(name)))
 	}
 	d, err := given.Open(r, o.Encoding)
 	if err != nil {
@@ -179,4 +194,10 @@ func ParseWord(alphabet pdfa.Alphabet, word string) (pdfa.Word, error) {
 // ParseWord is the function of that name, but honours Symbols and Separator.
 func (o Options) ParseWord(alphabet pdfa.Alphabet, word string) (pdfa.Word, error) {
 	return o.words().Parse(alphabet, word)
+}
+
+// ParseSteps reads one word as the propositions that hold at each of its steps. Unlike
+// ParseWord it takes sets that the alphabet lacks. A symbol that is no set stands for itself.
+func (o Options) ParseSteps(alphabet pdfa.Alphabet, word string) ([][]string, error) {
+	return o.words().ParseSteps(alphabet, word)
 }

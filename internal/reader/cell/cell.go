@@ -51,6 +51,15 @@ func Acceptance(s string) (accepted, ok bool) {
 	return Accepted.Has(key), Accepted.Has(key) || Rejected.Has(key)
 }
 
+// Truth reads whether a proposition holds. An empty cell says that it does not.
+func Truth(s string) (holds, ok bool) {
+	if s == "0" || s == "1" || s == "" { // as most are
+		return s == "1", true
+	}
+	holds, _ = Acceptance(s)
+	return holds, IsLabel(s) && s != "-1"
+}
+
 // IsLabel is stricter than Acceptance, since 00 and 01 are more likely words.
 func IsLabel(s string) bool {
 	_, ok := Acceptance(s)

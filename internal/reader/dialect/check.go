@@ -47,7 +47,7 @@ func (h *header) checkUnused(column int) string {
 		return "%[1]q looks like a further answer, but is not used; Options.Columns=relation=A names the answer, and relation=A+B several"
 	case h.Has(Mark) && h.Chosen == "" && h.isSecondMark(column):
 		return "%[3]q is read and %[1]q is not; Options.Columns chooses"
-	case h.Has(Event) && !h.Named(ID) && h.splitsIDs(cells, cell.RunColumns.Has(h.keys[column])):
+	case h.IsLog() && !h.Named(ID) && h.splitsIDs(cells, cell.RunColumns.Has(h.keys[column])):
 		return "the rows of one id differ in %[1]q, so they may be different runs; Options.Columns=id=%[1]s+%[2]s keeps them apart, and id=%[2]s confirms that they are one"
 	case !h.Has(ID) && h.explainsConflicts(cells):
 		return "the same words get different answers, and these vary with %[1]q, which is not used; " +

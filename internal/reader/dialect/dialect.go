@@ -21,8 +21,10 @@ import (
 // Reader's options, its Format if that is known, and the fields up to ListsRuns.
 type Dialect struct {
 	rows.Reader
-	Chosen, Labels  string // as in "word=A,label=B" and "0=left,1=right"
-	ByID, ListsRuns bool   // the words are given by id; the file says which word each id stands for
+	Chosen, Labels  string   // as in "word=A,label=B" and "0=left,1=right"
+	Sets            bool     // a step's items have no order
+	Assumed         []string // the only propositions that count
+	ByID, ListsRuns bool     // the words are given by id; the file says which word each id stands for
 
 	Layout
 	Notation  word.Notation // zero until all the words are in, and if none is written as text
@@ -52,26 +54,6 @@ func (d Dialect) Open(r io.Reader, encoding string) (*Dialect, error) {
 		return nil, err
 	}
 	return d.sniff()
-}
-
-// sniffWorkbook takes the first sheet whose columns it can tell.
-func (d Dialect) sniffWorkbook(data []byte) (first *Dialect, failure error) {
-	sheets, failure := rows.Workbook(data, d.Budget)
-	for _, sheet := range sheets {
-		d.Format, d.sheet, d.Content = rows.TSV, sheet.Name, sheet.Content
-		switch sniffed, err := d.sniff(); {
-		case err != nil:
-			failure = cmp.Or(failure, fmt.Errorf("sheet %q: %w", sheet.Name, err))
-		case first == nil:
-			first = sniffed
-		case !d.ListsRuns:
-			d.Warn(fmt.Errorf("the sheet %q is read and %q is not: move the one that you want to the front", first.sheet, sheet.Name))
-		}
-	}
-	if first == nil {
-		return nil, cmp.Or(failure, errors.New("the workbook is empty"))
-	}
-	return first, nil
 }
 
 func (d Dialect) sniff() (*Dialect, error) {
@@ -122,9 +104,9 @@ func (d *Dialect) parseOptions() error {
 	var badLabels, badColumns error
 	d.Meanings, badLabels = cell.ParseMeanings(d.Labels)
 	d.choice, badColumns = parseChoice(d.Chosen)
-	wordOfRuns := d.choice.names[ID] != "" && d.choice.names[Event] == ""
+	wordOfRuns := d.choice.names[ID] != "" && d.choice.names[Event]+d.choice.names[Proposition] == ""
 	for r := range roles {
-		aboutRuns := r == ID || r == Event || r == Time || r == Word && wordOfRuns
+		aboutRuns := r == ID || r == Event || r == Proposition || r == Time || r == Word && wordOfRuns
 		if d.ByID && aboutRuns || d.ListsRuns && !aboutRuns {
 			delete(d.choice.names, r)
 		}

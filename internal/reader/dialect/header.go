@@ -91,6 +91,9 @@ func (h *header) take(l Layout, r Role, names cell.Names) Layout {
 
 // usual completes a layout by the names. Of those that the names allow, the first wins.
 func (h *header) usual(given Layout) (Layout, bool) {
+	if l, ok := h.propositionLog(given); ok {
+		return l, true
+	}
 	sides, ranked := h.pair(given, Left, cell.SidePairs, cell.PairStems), h.pair(given, Left, cell.RankedPairs, cell.PairStems)
 	log := h.take(h.take(given, ID, cell.IDColumns), Event, cell.EventColumns)
 	if h.ListsRuns {
@@ -239,14 +242,10 @@ func (h *header) marked(l Layout) Layout {
 // withDetails adds the roles that an entry can do without.
 func (h *header) withDetails(l Layout) Layout {
 	switch {
-	case l.Has(Event):
-		if !h.Named(ID) && !h.ListsRuns {
-			l.Columns[ID] = append(h.find(l, cell.SeedColumns), l.Columns[ID]...)
-		}
-		l = h.take(l, Time, cell.TimeColumns)
-		if days := h.find(l, cell.DayColumns); days != nil && slices.ContainsFunc(l.cells(h.below, Time), lacksDate) {
-			l.Columns[Time] = append(days[:1], l.Columns[Time]...)
-		}
+	case l.Has(Proposition) && !h.Named(Proposition): // propositionLog has done this
+		return l
+	case l.IsLog():
+		return h.withLogDetails(h.withAssumed(l))
 	case l.Has(Left) && !l.Has(Answer):
 		l = h.take(h.take(l, Tie, cell.TieColumns), Outcome, cell.OutcomeColumns)
 	case l.Has(Left):
@@ -255,6 +254,21 @@ func (h *header) withDetails(l Layout) Layout {
 	if !l.Has(ID) && !l.Has(Accepted) {
 		l = h.take(l, Prefix, cell.PrefixColumns)
 	}
+	return h.withCommonDetails(l)
+}
+
+func (h *header) withLogDetails(l Layout) Layout {
+	if !h.Named(ID) && !h.ListsRuns {
+		l.Columns[ID] = append(h.find(l, cell.SeedColumns), l.Columns[ID]...)
+	}
+	l = h.take(l, Time, cell.TimeColumns)
+	if days := h.find(l, cell.DayColumns); days != nil && slices.ContainsFunc(l.cells(h.below, Time), lacksDate) {
+		l.Columns[Time] = append(days[:1], l.Columns[Time]...)
+	}
+	return h.withCommonDetails(l)
+}
+
+func (h *header) withCommonDetails(l Layout) Layout {
 	return h.take(h.take(h.take(l, Weight, cell.WeightColumns), Rater, cell.RaterColumns), Alphabet, "alphabet")
 }
 

@@ -90,7 +90,9 @@ func (d *Dialect) sniffLists(head []rows.Row) error {
 	nested := false
 	for i, key := range first.Names {
 		switch label := rows.ListLabel(key); {
-		case first.Kind(i) != rows.Array || key == "alphabet" || key == "index":
+		case key == "trace_type" && first.Cells[i] != "finite": // as Bolt's files state it
+			return text.AtLine(first.Line, rows.ErrInfinite)
+		case first.Kind(i) != rows.Array || key == "atomic_propositions" || key == "alphabet" || key == "index":
 		case key == "columns":
 			d.Header, _ = rows.Symbols(nil, first.Cells[i], 0)
 		case label != "":

@@ -23,6 +23,7 @@ const (
 	Answer // without one the left word is the better; several columns are several raters'
 	ID     // the rows with one id are the events of one word
 	Event
+	Proposition // in a log, a column of 0 and 1 for each
 	Word
 	Mark     // a label, score or class
 	Accepted // a list of accepted words, beside one of rejected words
@@ -39,7 +40,7 @@ const (
 )
 
 var roleNames = [roles]string{
-	"left", "right", "relation", "id", "event", "word", "label", "positive", "negative",
+	"left", "right", "relation", "id", "event", "propositions", "word", "label", "positive", "negative",
 	"time", "tie", "result", "question", "prefix", "weight", "rater", "alphabet",
 }
 
@@ -75,14 +76,18 @@ func markLayout(word, mark int, scale cell.Scale) Layout {
 // Has reports whether some column has a role.
 func (l *Layout) Has(r Role) bool { return len(l.Columns[r]) > 0 }
 
-// is reports whether just these are the roles that make up an entry.
+// IsLog reports whether a row is one step of a word.
+func (l *Layout) IsLog() bool { return l.Has(Event) || l.Has(Proposition) }
+
+// is reports whether just these are the roles that make up an entry. Propositions count as an Event.
 func (l *Layout) is(wanted ...Role) bool {
 	for r := range Time {
-		if l.Has(r) != slices.Contains(wanted, r) {
+		has := l.Has(r) || r == Event && l.IsLog()
+		if r != Proposition && has != slices.Contains(wanted, r) {
 			return false
 		}
 	}
-	return l.Has(Event) || !l.Has(Time)
+	return l.IsLog() || !l.Has(Time)
 }
 
 // uses reports whether a column has a role.
@@ -165,6 +170,7 @@ func (l *Layout) Side(answer string) (pdfa.Relation, bool) {
 
 // String gives the roles as Options.Columns would, and then the columns without one.
 func (l *Layout) String() string {
+	const mostListed = 8
 	var used, unused []string
 	for r, role := range roleNames {
 		if Role(r) == Mark {
@@ -172,13 +178,14 @@ func (l *Layout) String() string {
 		} else if Role(r) < Answer && !l.Has(Answer) {
 			role = rankedNames[r]
 		}
-		if name := l.Name(Role(r)); name == role {
+		if n := len(l.Columns[r]); n > mostListed {
+			used = append(used, fmt.Sprintf("%s=%s+…+%s (%d columns)", role, l.ColumnName(l.Columns[r][0]), l.ColumnName(l.Columns[r][n-1]), n))
+		} else if name := l.Name(Role(r)); name == role {
 			used = append(used, role)
 		} else if name != "" {
 			used = append(used, role+"="+name)
 		}
 	}
-	const mostListed = 8
 	for _, column := range l.unused() {
 		unused = append(unused, l.Names[column])
 	}
@@ -240,7 +247,7 @@ func (ch *choice) role(name string) Role {
 }
 
 // joinable are the roles that may have several columns.
-var joinable = []Role{Answer, ID, Event, Mark, Time, Question, Rater}
+var joinable = []Role{Answer, ID, Event, Proposition, Mark, Time, Question, Rater}
 
 // place returns the layout of the chosen columns, given where each name is found.
 func (ch choice) place(find func(name string) int) (Layout, bool) {

@@ -24,6 +24,7 @@ const (
 	spellingBytes = 256 // for a distinct word, answer or mark
 	ratedBytes    = 64  // for a row with a label, score or class
 	symbolBytes   = 6   // for each in a word
+	nameBytes     = 192 // for a distinct symbol, beside its text
 	treeBytes     = 64  // at most, for a symbol, a word or an entry in the prefix tree
 )
 
@@ -39,8 +40,9 @@ type Collector struct {
 	spellings  []spelling
 	wordIndex  [spellingKinds]map[string]sample.WordID
 
-	runs   Runs // if words are given by id
-	single bool // the entries are single words
+	runs   *Runs // if words are given by id
+	spelt  bool  // all symbols are sets that the reader has spelt itself
+	single bool  // the entries are single words
 	scale  cell.Scale
 	log    log
 	warned []string
@@ -63,17 +65,18 @@ type value struct {
 }
 
 // Collect reads all the rows of a file, which gives its words by id if there are runs.
-func Collect(d *dialect.Dialect, runs Runs) (*Collector, error) {
+func Collect(d *dialect.Dialect, runs *Runs) (*Collector, error) {
 	c := &Collector{Dialect: d, runs: runs, valueIndex: map[saying]int32{}, log: log{byID: map[string]int{}}}
 	for kind := range c.wordIndex {
 		c.wordIndex[kind] = map[string]sample.WordID{}
 	}
 	c.single = d.Has(dialect.Mark) || d.Has(dialect.Accepted) || d.ListsRuns
+	c.spelt = d.Has(dialect.Proposition) || runs != nil && runs.spelt
 	c.scale = cmp.Or(d.Meanings.Scale, d.Scale)
 	if c.single { // what answers mean says nothing about labels
 		maps.DeleteFunc(d.Meanings.Map, func(_, meant string) bool { return cell.IsRelation(meant) })
 	}
-	if d.Format != rows.JSON && !d.Has(dialect.Event) {
+	if d.Format != rows.JSON && !d.IsLog() {
 		c.reserve(min(strings.Count(d.Content, "\n"), len(d.Content)/len("a>b\n")) + 1)
 	}
 	lastCell, lastLine := "", 0
@@ -90,6 +93,9 @@ func Collect(d *dialect.Dialect, runs Runs) (*Collector, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if runs != nil {
+		c.Propositions = runs.propositions
 	}
 	if c.single && d.Delimiter != 0 && cell.Names("total totals grandtotal sum mean average").Has(text.Key(lastCell)) {
 		c.Warn(text.Errorf(lastLine, "the row %s is read as data: delete it if it sums up the others", text.Excerpt(lastCell)))
@@ -116,7 +122,7 @@ func (c *Collector) add(row *rows.Row, width int) (err error) {
 		return fmt.Errorf("Options.Labels=%s is for single words, but this is a comparison, whose answers mean left, right or tie", c.Labels)
 	case c.Delimiter != 0 && l.IsBlank(row):
 		return nil
-	case l.Has(dialect.Event):
+	case l.IsLog():
 		return c.addEvent(l, row)
 	case c.Meanings.Sum && !c.ListsRuns:
 		return errors.New("Options.Labels=sum is for a log of events, but this row is a whole word")

@@ -3,16 +3,20 @@ package entry
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"maps"
 	"math"
 	"math/big"
 	"slices"
 	"time"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/braces"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
 	"github.com/mcpdfa/mcpdfa/internal/reader/dialect"
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -24,6 +28,16 @@ type log struct {
 	dated   bool // the times are from a clock, and so no counts or durations
 	daily   bool // they are times of day, without a date
 	summed  bool // the marks are sums by now
+
+	propositions []proposition
+	sortedFor    *dialect.Layout // which has those columns
+	items        []string        // scratch space for a step
+}
+
+// A proposition is a column of 0 and 1.
+type proposition struct {
+	name   string
+	column int
 }
 
 type run struct {
@@ -60,6 +74,11 @@ func (c *Collector) addEvent(l *dialect.Layout, row *rows.Row) error {
 	r.weight = cmp.Or(r.weight, said.weight)
 	kind := symbol
 	switch {
+	case l.Has(dialect.Proposition):
+		var err error
+		if event, err = c.setIn(l, row); err != nil {
+			return err
+		}
 	case len(l.Columns[dialect.Event]) == 1 && row.Kind(l.Columns[dialect.Event][0]) == rows.Array:
 		event, kind = "["+event+"]", array
 	case event == "", event == "NA", event == "NaN": // as R and pandas write a blank
@@ -74,6 +93,44 @@ func (c *Collector) addEvent(l *dialect.Layout, row *rows.Row) error {
 	r.steps = append(r.steps, s)
 	c.spend(text.CellBytes)
 	return nil
+}
+
+// setIn returns the name of the set of propositions that hold in a row. The items of an event hold too.
+func (c *Collector) setIn(l *dialect.Layout, row *rows.Row) (string, error) {
+	if c.log.sortedFor != l {
+		c.sortPropositions(l)
+	}
+	items := c.log.items[:0]
+	for _, p := range c.log.propositions {
+		holds, ok := cell.Truth(row.Cell(p.column))
+		if !ok && (c.Assumed == nil || slices.Contains(c.Assumed, p.name)) {
+			return "", fmt.Errorf("%s in the column %q is neither 0 nor 1; if that column is no proposition, name those that are, as in Options.Columns=propositions=A+B",
+				text.Excerpt(row.Cell(p.column)), p.name)
+		}
+		if holds {
+			items = append(items, p.name)
+		}
+	}
+	c.log.items = items
+	if event := l.Cell(row, dialect.Event); event != "" {
+		return word.SetName(append(items, c.step(text.Compose(event)).Items...)), nil
+	}
+	return braces.Format(items), nil
+}
+
+// sortPropositions puts the columns of propositions in the order in which a set's name has them.
+func (c *Collector) sortPropositions(l *dialect.Layout) {
+	columns := map[string]int{}
+	for _, column := range l.Columns[dialect.Proposition] {
+		columns[text.Compose(l.ColumnName(column))] = column
+	}
+	c.log.sortedFor, c.log.propositions = l, nil
+	for _, name := range pdfa.NewAlphabet(slices.Collect(maps.Keys(columns))...) {
+		c.log.propositions = append(c.log.propositions, proposition{name, columns[name]})
+		if !slices.Contains(c.Propositions, name) {
+			c.Propositions = append(c.Propositions, name)
+		}
+	}
 }
 
 func (c *Collector) timeOf(l *dialect.Layout, row *rows.Row) (at instant) {

@@ -30,7 +30,7 @@ func (c *Collector) Sample() (*sample.Sample, error) {
 	s := b.Sample()
 	s.Labelled = c.single && s.Ratings == nil
 	c.addDetails(s)
-	if len(c.Alphabet) == 0 {
+	if len(c.Alphabet) == 0 && !c.spelt {
 		evidence.CheckAlphabet(s.Alphabet)
 	}
 	if s.Len() == 0 && len(s.Alphabet) == 0 {

@@ -13,11 +13,12 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/dialect"
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // ErrAlphabet refuses too many symbols.
-var ErrAlphabet = fmt.Errorf("the alphabet is over the limit of %d symbols", word.MaxSymbols)
+var ErrAlphabet = fmt.Errorf("the alphabet is over the limit of %d symbols, or %d sets", word.MaxSymbols, word.MaxSets)
 
 var errNameless = errors.New("a symbol has an empty name")
 
@@ -29,6 +30,7 @@ const (
 	prefix                      // the same, but it is poor evidence of that notation
 	fields
 	array
+	object // with an array of 0 and 1 for each proposition
 	symbol // just one, as in a log
 	runID
 	joined // from other spellings
@@ -49,6 +51,13 @@ func (c *Collector) wordIn(l *dialect.Layout, row *rows.Row, r dialect.Role) (w 
 	switch s, kind := l.Cell(row, r), row.Kind(l.Columns[r][0]); {
 	case kind == rows.Array:
 		w = c.word(s, array, row.Line)
+	case kind == rows.Object && r != dialect.Prefix:
+		w = c.word(s, object, row.Line)
+		for _, name := range rows.Keys(s) {
+			if !slices.Contains(c.Propositions, name) && len(c.Propositions) <= pdfa.MaxPropositions {
+				c.Propositions = append(c.Propositions, name)
+			}
+		}
 	case r == dialect.Prefix:
 		w = c.word(s, prefix, row.Line)
 	case c.runs != nil && kind != rows.Null:
@@ -72,7 +81,7 @@ func (c *Collector) word(s string, kind spellingKind, line int) sample.WordID {
 	if !ok {
 		s = strings.Clone(s) // keys that lie close together are quicker to compare than parts of a large file
 		sp := spelling{text: s, kind: kind, line: int32(line)}
-		if kind != array { // in which an accent must not join the last letter of an escape
+		if kind != array && kind != object { // in which an accent must not join the last letter of an escape
 			sp.text = text.Compose(s)
 		}
 		id = c.spell(sp)
@@ -91,7 +100,7 @@ func (c *Collector) spell(sp spelling) sample.WordID {
 
 // inferNotation sets c.Notation, and leaves the evidence in e for further checks.
 func (c *Collector) inferNotation(e *word.Evidence) (err error) {
-	*e = word.Evidence{Options: c.Options, Alphabet: c.Alphabet, HasFields: c.Format == rows.StaMinA, Warn: c.Warn}
+	*e = word.Evidence{Options: c.Options, Alphabet: c.Alphabet, HasFields: c.Format == rows.StaMinA, Sets: c.Sets, Warn: c.Warn}
 	for _, sp := range c.spellings {
 		isTellingPrefix := sp.kind == prefix && (word.HasSpace(sp.text) || len(c.wordIndex[written]) == 0)
 		if sp.kind == written && !word.IsEmpty(sp.text) || isTellingPrefix {
@@ -122,10 +131,12 @@ func (c *Collector) symbols(names []string, sp *spelling) (_ []string, err error
 		names = word.AppendFields(names, sp.text)
 	case array:
 		names, err = rows.Symbols(names, sp.text, 0)
+	case object:
+		names, err = rows.Steps(names, sp.text)
 	case symbol:
 		names = append(names, sp.text)
 	case runID:
-		run, ok := c.runs[cell.ClassName(sp.text)]
+		run, ok := c.runs.words[cell.ClassName(sp.text)]
 		if !ok && sp.text != "ε" {
 			err = fmt.Errorf("no run in Options.Runs has the id %s", text.Excerpt(sp.text))
 		}
@@ -143,65 +154,139 @@ func (c *Collector) symbols(names []string, sp *spelling) (_ []string, err error
 
 // resolve gives the builder each spelling's symbols, and the entries its WordIDs.
 func (c *Collector) resolve(b *sample.Builder, e *word.Evidence) error {
-	if slices.Contains(e.Alphabet, "") {
-		return errNameless
-	}
-	b.Declare(e.Alphabet...)
 	for _, entry := range c.entries {
 		c.spellings[entry.Left].used = true
 		c.spellings[entry.Right].used = true
 	}
-	ids := make([]sample.WordID, len(c.spellings))
-	var names []string
-	seen := map[string]bool{}
-	for i := range c.spellings {
-		sp, known := &c.spellings[i], b.Symbols()
-		var err error
-		names, err = c.symbols(names[:0], sp)
-		if sp.used {
-			ids[i] = b.Word(names...)
-		} else {
-			b.Declare(names...)
-		}
-		if err == nil && b.Symbols() > known {
-			err = checkSymbols(e, sp, names, seen)
-		}
-		if err := cmp.Or(err, c.Budget.Spend(len(names)*symbolBytes)); err != nil {
-			return text.AtLine(int(sp.line), err)
+	found := alphabet{stated: e.Alphabet, has: map[string]bool{}, mayBeSets: c.Sets || c.Format == rows.Trace}
+	for _, name := range e.Alphabet {
+		if err := found.add(name); err != nil {
+			return err
 		}
 	}
-	b.Declare(c.Unused(seen)...)
-	if b.Symbols() > word.MaxSymbols {
+	b.Declare(e.Alphabet...)
+	ids, err := c.addWordsTo(b, func(sp *spelling, names []string) error { return c.checkSymbols(e, sp, names, &found) })
+	if err != nil {
+		return err
+	}
+	if sets := c.findSets(found.names, b.Symbols()); sets != nil {
+		*b = sample.Builder{}
+		renamed := declare(b, found.names, sets)
+		ids, err = c.addWordsTo(b, func(_ *spelling, names []string) error {
+			for i, name := range names {
+				names[i] = renamed[name]
+			}
+			return nil
+		})
+	}
+	if c.Propositions != nil || c.Sets {
+		b.Propositions(c.Propositions...)
+	}
+	b.Declare(c.Unused(found.has)...)
+	if b.Symbols() > word.MaxSymbols && len(found.names) <= word.MaxSymbols {
 		return ErrAlphabet
 	}
 	for i, entry := range c.entries {
 		c.entries[i].Left, c.entries[i].Right = ids[entry.Left], ids[entry.Right]
 	}
+	return err
+}
+
+// addWordsTo gives the builder the symbols of each spelling, after prepare has seen or changed them. It returns the WordID of each that is used.
+func (c *Collector) addWordsTo(b *sample.Builder, prepare func(*spelling, []string) error) ([]sample.WordID, error) {
+	ids := make([]sample.WordID, len(c.spellings))
+	var names []string
+	for i := range c.spellings {
+		sp := &c.spellings[i]
+		var err error
+		names, err = c.symbols(names[:0], sp)
+		if err == nil {
+			err = cmp.Or(prepare(sp, names), c.Budget.Spend(len(names)*symbolBytes))
+		}
+		switch {
+		case err != nil:
+			return nil, text.AtLine(int(sp.line), err)
+		case sp.used:
+			ids[i] = b.Word(names...)
+		default:
+			b.Declare(names...)
+		}
+	}
+	return ids, nil
+}
+
+// An alphabet holds the symbols of a file, as the file spells them.
+type alphabet struct {
+	names      []string // in the order in which they come
+	has        map[string]bool
+	hasByte    [256]bool // the same for names of one byte, as most are
+	stated     []string
+	statedSets map[string]bool
+	plain      int  // of the names, those that are no sets
+	mayBeSets  bool // even without brackets
+}
+
+func (a *alphabet) contains(name string) bool {
+	return len(name) == 1 && a.hasByte[name[0]] || a.has[name]
+}
+
+func (a *alphabet) add(name string) error {
+	switch {
+	case name == "":
+		return errNameless
+	case a.contains(name):
+		return nil
+	case len(name) == 1:
+		a.hasByte[name[0]] = true
+	}
+	a.has[name] = true
+	a.names = append(doubled(a.names), name)
+	if !a.mayBeSets && !strings.ContainsAny(name[len(name)-1:], "])}") {
+		a.plain++
+	}
+	if a.plain > word.MaxSymbols || len(a.names) > word.MaxSets {
+		return ErrAlphabet
+	}
 	return nil
 }
 
-// checkSymbols looks at a word that has a new symbol, and adds its symbols to those that are seen.
-func checkSymbols(e *word.Evidence, sp *spelling, names []string, seen map[string]bool) error {
+// checkSymbols adds the new symbols of a word to the alphabet, and refuses or warns of those that look wrong.
+func (c *Collector) checkSymbols(e *word.Evidence, sp *spelling, names []string, a *alphabet) error {
+	known := len(a.names)
 	for _, name := range names {
-		switch {
-		case seen[name]:
-		case name == "":
-			return errNameless
-		case len(seen) == word.MaxSymbols:
-			return ErrAlphabet
-		case len(e.Alphabet) > 0 && !slices.Contains(e.Alphabet, name):
-			return fmt.Errorf("symbol %s is not in the alphabet that the file states", text.Excerpt(name))
-		case sp.kind > prefix && sp.kind < runID:
-			if err := e.CheckWhole(name); err != nil {
-				return err
-			}
+		if a.contains(name) {
+			continue
 		}
-		seen[name] = true
+		err := cmp.Or(a.add(name), c.Budget.Spend(nameBytes+2*len(name)))
+		switch {
+		case err != nil:
+		case len(a.stated) > 0 && !a.states(name):
+			err = fmt.Errorf("symbol %s is not in the alphabet that the file states", text.Excerpt(name))
+		case sp.kind > prefix && sp.kind < runID && !c.Sets:
+			err = e.CheckWhole(name)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	if sp.kind == written {
+	if sp.kind == written && len(a.names) > known {
 		e.CheckNames(sp.text, names)
 	}
 	return nil
+}
+
+// states reports whether the file states a set in another spelling.
+func (a *alphabet) states(name string) bool {
+	step := word.ParseStep(name)
+	if a.statedSets == nil {
+		a.statedSets = map[string]bool{}
+		for _, stated := range a.stated {
+			if s := word.ParseStep(stated); s.Open == '{' {
+				a.statedSets[word.SetName(s.Items)] = true
+			}
+		}
+	}
+	return step.Open == '{' && a.statedSets[word.SetName(step.Items)]
 }
 
 // hasMissingWords reports whether a table has NA for a word, as R writes an empty cell, and this is unlike its other words.
@@ -217,25 +302,29 @@ func (c *Collector) hasMissingWords() bool {
 func (c *Collector) isMissing(w sample.WordID) bool { return c.spellings[w].text == "NA" }
 
 // Runs holds the symbols of each run, by its id.
-type Runs map[string][]string
+type Runs struct {
+	words        map[string][]string
+	propositions []string // that the file names
+	spelt        bool     // as in a Collector
+}
 
 // AsRuns returns the entries of a file that lists runs.
-func (c *Collector) AsRuns() (Runs, error) {
+func (c *Collector) AsRuns() (*Runs, error) {
 	if err := c.inferNotation(new(word.Evidence)); err != nil {
 		return nil, err
 	}
-	runs := Runs{}
+	runs := map[string][]string{}
 	for i, entry := range c.entries {
 		id := cell.ClassName(text.Compose(c.values[c.valueOf[i]].text))
 		names, err := c.symbols(nil, &c.spellings[entry.Left])
 		if earlier, ok := runs[id]; ok && err == nil && !slices.Equal(earlier, names) {
 			err = fmt.Errorf("the id %s has two different words; if each row is an event, name the column in Options.Columns with event=", text.Excerpt(id))
 		}
-		const nameBytes = 48 // a string's header, in a list that has grown by doubling
-		if err := cmp.Or(err, c.Budget.Spend(len(names)*nameBytes)); err != nil {
+		const headerBytes = 48 // a string's header, in a list that has grown by doubling
+		if err := cmp.Or(err, c.Budget.Spend(len(names)*headerBytes)); err != nil {
 			return nil, text.AtLine(int(entry.Line), err)
 		}
 		runs[id] = names
 	}
-	return runs, nil
+	return &Runs{runs, c.Propositions, c.spelt}, nil
 }

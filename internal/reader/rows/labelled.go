@@ -72,39 +72,6 @@ func (r *Reader) readLists(visit Visit) error {
 	})
 }
 
-// TraceBreak ends a section of a trace file.
-const TraceBreak = "---"
-
-// readTraces reads Scarlet's files: positive traces, then negative ones, then
-// settings for that tool. A symbol is one step's valuation.
-func (r *Reader) readTraces(visit Visit) error {
-	labels := []string{"1", "0"} // of the sections to come
-	warned := false
-	return r.readLines(Fields, visit, func(line string, number int) (string, string, error) {
-		switch {
-		case len(labels) == 0:
-			if !warned && line != TraceBreak {
-				warned = true
-				r.Warn(text.Errorf(number, "what follows the negative traces is not read; the traces are taken as finite, as in Scarlet, "+
-					"though in Flie each repeats for ever"))
-			}
-			return "", "", nil
-		case line == TraceBreak:
-			labels = labels[1:]
-			return "", "", nil
-		case strings.Contains(line, "::"):
-			return "", "", errors.New("this trace is infinite, as Flie's are, and a word must be finite: only Scarlet's traces are read")
-		}
-		steps := strings.TrimSuffix(strings.Join(word.AppendFields(nil, line), ""), ";")
-		for step := range strings.SplitSeq(steps, ";") {
-			if step == "" || strings.Trim(step, "01,") != "" {
-				return "", "", fmt.Errorf("a trace of Scarlet is steps such as 1,0;0,1, and %s is no step", text.Excerpt(step))
-			}
-		}
-		return strings.ReplaceAll(steps, ";", " "), labels[0], nil
-	})
-}
-
 // WithoutAttributes drops what FlexFringe attaches to a field after a colon or a slash.
 func WithoutAttributes(field string) string {
 	for i := 1; i < len(field); i++ {

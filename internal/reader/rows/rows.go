@@ -95,13 +95,14 @@ type Reader struct {
 	Budget  *text.Budget
 	Warn    func(error)
 
-	Alphabet []string // what the file states, once it is read
-	promised Counts   // by Abbadingo's header
+	Alphabet     []string // what the file states, once it is read
+	Propositions []string // likewise
+	promised     Counts   // by Abbadingo's header
 }
 
 // Read visits each row.
 func (r *Reader) Read(visit Visit) error {
-	r.Alphabet, r.promised = nil, Counts{}
+	r.Alphabet, r.Propositions, r.promised = nil, nil, Counts{}
 	switch r.Format {
 	case Pref:
 		return r.readPref(visit)

@@ -140,7 +140,7 @@ func (e *Evidence) CheckNames(word string, names []string) {
 		return
 	}
 	for at, name := range names {
-		if e.warned || !strings.ContainsFunc(name, isPunctuation) || strings.Contains(word, text.Quote(name)) {
+		if e.warned || IsPlainSet(name) || !strings.ContainsFunc(name, isPunctuation) || strings.Contains(word, text.Quote(name)) {
 			continue
 		}
 		separator := SeparatorIn([]string{name}, separators...)
@@ -150,6 +150,7 @@ func (e *Evidence) CheckNames(word string, names []string) {
 		top, balanced := Outline(name)
 		switch {
 		case IsCharacter(name) && strings.ContainsFunc(name, isArrow) && slices.ContainsFunc(e.Words, hasDirection):
+		case e.Sets && separator != name && balanced: // it stands between the items of a set
 		case separator != "" && e.Separator == "":
 			e.warnf(slices.Index(e.Words, word), "%s is read as a symbol; if %q stands between symbols, use Options.Separator='%[2]s'", text.Excerpt(name), separator)
 		case !balanced && len(name) > 1, name[0] == '\'' && top != name:

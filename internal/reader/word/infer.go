@@ -128,6 +128,7 @@ type Evidence struct {
 	Alphabet  []string // if the file states it
 	HasNames  bool     // a word that the file gives as a list has a symbol of several characters
 	HasFields bool     // the format puts spaces between symbols
+	Sets      bool     // the user says that the symbols are sets
 	Warn      func(error)
 
 	notation Notation
@@ -145,6 +146,10 @@ func (e *Evidence) Infer() (_ Notation, err error) {
 		e.notation = e.Separated(e.Words...)
 		e.checkSeparator()
 		return e.notation, nil
+	}
+	if n, ok := e.setNotation(); ok && e.Symbols != Chars && (n.Unit == Names || e.Symbols == "" || e.Sets) && !e.fitsAlphabet() {
+		e.notation = n
+		return n, nil
 	}
 	if e.Symbols != Chars && slices.ContainsFunc(e.Words, mayBePrinted) && !e.fitsAlphabet() {
 		e.notation, err = e.printed()

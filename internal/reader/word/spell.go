@@ -26,6 +26,10 @@ func NewSpeller(alphabet pdfa.Alphabet, n Notation) Speller {
 	sp := Speller{Names: slices.Clone(alphabet), listed: n.Listed}
 	for a, name := range alphabet {
 		splits := strings.ContainsFunc(name, isPunctuation) || n.Separator != "" && strings.Contains(name, n.Separator)
+		if IsPlainSet(name) && n.Separator == "" {
+			sp.Separator = " "
+			continue
+		}
 		if needsQuotes(name) || n.Unit == Items && (splits || cell.NoEvent.Has(name)) {
 			sp.Names[a] = text.Quote(name)
 		}
@@ -57,5 +61,6 @@ func (sp Speller) Spell(w pdfa.Word) string {
 
 // IsPlain reports whether words that it spells show their notation without a stated alphabet.
 func (sp Speller) IsPlain() bool {
-	return sp.Separator == "" && !strings.ContainsFunc(strings.Join(sp.Names, ""), isPunctuation)
+	areSets := cell.All(sp.Names, IsPlainSet) && slices.ContainsFunc(sp.Names, func(name string) bool { return name != "{}" })
+	return areSets || sp.Separator == "" && !strings.ContainsFunc(strings.Join(sp.Names, ""), isPunctuation)
 }

@@ -1,0 +1,187 @@
+package dialect
+
+import (
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
+	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
+	"github.com/mcpdfa/mcpdfa/internal/reader/word"
+)
+
+// A log may have a column of 0 and 1 for each proposition in place of a column of events.
+// Propositions have any names, also a, b, t or count, which mean something else in other
+// tables. So here the cells decide, and a known name counts only if the cells agree with it.
+
+// withAssumed gives the role Proposition to the columns that the user names as propositions, if the table has an id and events too.
+func (h *header) withAssumed(l Layout) Layout {
+	var columns []int
+	for i, name := range h.names {
+		if slices.Contains(h.Assumed, name) && !l.uses(i) && holdsTruths(rows.Column(h.below, i)) {
+			columns = append(columns, i)
+		}
+	}
+	return l.with(Proposition, columns...)
+}
+
+// propositionLog completes a layout as a log with a column for each proposition. It reports false if the table is none.
+func (h *header) propositionLog(given Layout) (Layout, bool) {
+	isTruths := func(column int) bool { return holdsTruths(rows.Column(h.below, column)) }
+	if given.Has(Event) || given.Has(Word) || given.Has(Left) || !slices.ContainsFunc(given.unused(), isTruths) && !given.Has(Proposition) {
+		return given, false
+	}
+	if !given.Has(Proposition) && !all(h.find(given, cell.EventColumns), isTruths) {
+		return given, false
+	}
+	h = h.header(h.names, h.longer())
+	l, counter := h.withRunID(given)
+	if !l.Has(ID) {
+		return given, false
+	}
+	free := h.withoutPropositions(l, counter)
+	if !given.Has(Proposition) && free.hasWordsOrEvents(l, counter >= 0) {
+		return given, false
+	}
+	l = free.marked(l)
+	if counter >= 0 && !l.uses(counter) && free.find(l, cell.TimeColumns) == nil {
+		l = l.with(Time, counter)
+	}
+	l = free.withLogDetails(l)
+	l = l.with(Proposition, slices.DeleteFunc(l.unused(), func(column int) bool { return column == counter || !isTruths(column) })...)
+	if h.ListsRuns {
+		l.Columns[Mark] = nil
+	}
+	return l, l.Has(Proposition) && h.isComplete(l) && (h.ListsRuns || !h.Meanings.Relations && !h.holdsAnswers(l, l.cells(h.below, Mark)))
+}
+
+// withRunID gives a log its id, and returns the column that counts the steps of each run, or -1.
+// A column without a known name is the id only if there is such a count.
+func (h *header) withRunID(l Layout) (_ Layout, counter int) {
+	candidates := [][]int{l.Columns[ID]}
+	if !l.Has(ID) {
+		others := slices.DeleteFunc(l.unused(), func(column int) bool { return !inStretches(rows.Column(h.below, column)) })
+		candidates = slices.Collect(slices.Chunk(slices.Concat(h.find(l, cell.IDColumns), others), 1))
+	}
+	for _, columns := range candidates {
+		log := l.with(ID, columns...)
+		if counter := h.stepCounter(log); counter >= 0 {
+			return log, counter
+		}
+	}
+	return h.take(l, ID, cell.IDColumns), -1
+}
+
+// withoutPropositions returns the header without the names of the columns that must be propositions: those
+// that the user names, and those of 0 and 1 that change within a run. A reward may change too, and keeps its name.
+func (h *header) withoutPropositions(l Layout, counter int) *header {
+	free := h.header(h.names, h.below)
+	ids := l.cells(h.below, ID)
+	for _, column := range l.unused() {
+		cells := rows.Column(h.below, column)
+		isMark := cell.StepRewards.Has(h.keys[column]) || h.keys[column] == "label"
+		if column != counter && holdsTruths(cells) && (slices.Contains(h.Assumed, h.names[column]) || !isMark && changesWithin(ids, cells)) {
+			free.keys[column] = ""
+		}
+	}
+	return free
+}
+
+// hasWordsOrEvents reports whether a table with an id is something else than a log of propositions.
+func (h *header) hasWordsOrEvents(l Layout, counted bool) bool {
+	holdsMore := func(column int) bool { return !holdsTruths(rows.Column(h.below, column)) }
+	ids := l.cells(h.below, ID)
+	switch {
+	case h.find(l, cell.EventColumns) != nil, slices.ContainsFunc(h.find(l, cell.WordColumns+" "+cell.MoreWordColumns), holdsMore):
+		return true
+	case slices.ContainsFunc(h.pairs(cell.SidePairs+" "+cell.RankedPairs, cell.PairStems), func(pair []int) bool { return h.keys[pair[0]] != "x" && holdsMore(pair[0]) }):
+		return true
+	case h.Named(ID):
+		return false
+	case namesWords(l.Name(ID)): // such as trace or episode
+		return !counted && !word.LookLikeIDs(distinct(ids)) || !repeats(ids) || slices.ContainsFunc(ids, word.HasSpace) && !counted || !counted && h.ByID
+	}
+	return !repeats(ids) && !h.ListsRuns
+}
+
+// holdsTruths reports whether cells say true or false. A few may be slips, which must not hide the column: they are refused when they are read.
+func holdsTruths(cells []string) bool {
+	const perSlip = 10 // cells; with fewer, a count that is mostly 0 or 1 would pass
+	filled, slips := 0, 0
+	for _, s := range cells {
+		if s == "" {
+			continue
+		}
+		filled++
+		if _, ok := cell.Truth(s); !ok {
+			slips++
+		}
+	}
+	return filled > 0 && slips*perSlip <= filled
+}
+
+// changesWithin reports whether two neighbouring rows with one id have different cells.
+func changesWithin(ids, cells []string) bool {
+	for i := 1; i < len(ids); i++ {
+		if ids[i] == ids[i-1] && cells[i] != cells[i-1] {
+			return true
+		}
+	}
+	return false
+}
+
+// stepCounter returns a column without a role that numbers the rows of each id, or -1. One with a known name comes first.
+func (h *header) stepCounter(l Layout) int {
+	ids := l.cells(h.below, ID)
+	if !repeats(ids) {
+		return -1
+	}
+	for _, column := range slices.Concat(l.Columns[Time], h.find(l, cell.TimeColumns), l.unused()) {
+		if countsSteps(ids, rows.Column(h.below, column)) {
+			return column
+		}
+	}
+	return -1
+}
+
+// countsSteps reports whether the cells of each id count up from 0 or 1. They may start again, if runs share an id.
+func countsSteps(ids, cells []string) bool {
+	start, ok := cell.Number(cells[0])
+	if !ok || start != 0 && start != 1 {
+		return false
+	}
+	last := map[string]float64{}
+	rises, restarts := 0, 0
+	for i, id := range ids {
+		n, ok := cell.Number(cells[i])
+		previous, seen := last[id]
+		switch {
+		case ok && seen && n == previous+1:
+			rises++
+		case ok && n == start && seen:
+			restarts++
+		case !ok || n != start:
+			return false
+		}
+		last[id] = n
+	}
+	return rises > restarts
+}
+
+// longer returns the rows below a header that are held against a guess, which are more than the first guesses use.
+func (h *header) longer() []rows.Row {
+	if len(h.below) < headRows/2 {
+		return h.below
+	}
+	data, _ := h.Head(checkedRows) // a fault is reported when the rows are read
+	return slices.DeleteFunc(data, func(r rows.Row) bool {
+		return r.Line < h.below[0].Line || slices.Equal(r.Cells, h.names) || r.Names != nil && !slices.Equal(r.Names, h.names)
+	})
+}
+
+// inStretches reports whether equal cells stand together.
+func inStretches(cells []string) bool {
+	return len(slices.Compact(slices.Clone(cells))) == len(distinct(cells))
+}
+
+func all[T any](list []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(list, func(item T) bool { return !holds(item) })
+}
