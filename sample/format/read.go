@@ -75,6 +75,9 @@ type Options struct {
 	// Runs is the path of a table of id and word, or of an event log. With it, the sample gives its words by id.
 	Runs string
 
+	// AllRuns, with Runs, puts every run of that file into Sample.Runs and its symbols into the alphabet. The sample may then have no answers.
+	AllRuns bool
+
 	// Separator stands between the symbols of a word.
 	Separator string
 
@@ -167,7 +170,7 @@ func (o Options) collect(r io.Reader, budget *text.Budget, runs *entry.Runs) (*e
 	}
 	given := dialect.Dialect{
 		Reader: rows.Reader{Format: rows.Format(o.Format), Options: o.words(), Budget: budget, Warn: o.Warn},
-		Chosen: o.Columns, Labels: o.Labels, ByID: runs != nil, ListsRuns: runs == nil && o.Runs != "",
+		Chosen: o.Columns, Labels: o.Labels, AllRuns: o.AllRuns && runs != nil, ByID: runs != nil, ListsRuns: runs == nil && o.Runs != "",
 	}
 	given.Sets = o.Sets || len(o.Propositions) > 0
 	for _, name := range o.Propositions {

@@ -24,6 +24,7 @@ type Dialect struct {
 	Chosen, Labels  string   // as in "word=A,label=B" and "0=left,1=right"
 	Sets            bool     // a step's items have no order
 	Assumed         []string // the only propositions that count
+	AllRuns         bool     // the runs are wanted too, so there need be no answers yet
 	ByID, ListsRuns bool     // the words are given by id; the file says which word each id stands for
 
 	Layout

@@ -30,6 +30,9 @@ func (d *Dialect) guessColumns(data []rows.Row) error {
 		return errors.New("cannot tell the columns of the runs: add a header such as id,word or id,event, or name them in Options.Columns with id= and word= or event=")
 	case len(d.choice.names) > 0:
 		return fmt.Errorf("no header has the columns %q and all else that an entry needs", d.Chosen)
+	case d.ByID && len(data) == 1 && h.lacksAnswers(): // a header to which no answers have been added yet
+		d.Layout, d.FirstLine = pairLayout(0, 1, 2), first.Line+1
+		return nil
 	case hasTwoColumns && d.guessMarks(data):
 		d.MaxCells = max(d.MaxCells, 2)
 		return nil

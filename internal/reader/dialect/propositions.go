@@ -134,12 +134,18 @@ func (h *header) stepCounter(l Layout) int {
 	if !repeats(ids) {
 		return -1
 	}
+	counter := -1
 	for _, column := range slices.Concat(l.Columns[Time], h.find(l, cell.TimeColumns), l.unused()) {
-		if countsSteps(ids, rows.Column(h.below, column)) {
+		cells := rows.Column(h.below, column)
+		switch {
+		case !countsSteps(ids, cells):
+		case !holdsTruths(cells): // in runs of two steps, a proposition may look like a count
 			return column
+		case counter < 0:
+			counter = column
 		}
 	}
-	return -1
+	return counter
 }
 
 // countsSteps reports whether the cells of each id count up from 0 or 1. They may start again, if runs share an id.

@@ -120,6 +120,8 @@ func (c *Collector) readAnswer(s string, papers bool) answer {
 	number, isNumber := cell.Number(s)
 	isCode := papers && isNumber && (len(s) == 1 || !cell.IsDigits(s)) // 00 and 01 are words
 	switch {
+	case s == "" && c.AllRuns && len(c.values) == 1: // the pairs are yet to be shown
+		return answer{relation: noAnswer}
 	case s == "":
 		return answer{err: errors.New("the relation is empty; Options.Labels=blank=skip passes over such rows")}
 	case cell.IsNoAnswer(s):

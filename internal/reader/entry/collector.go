@@ -40,13 +40,14 @@ type Collector struct {
 	spellings  []spelling
 	wordIndex  [spellingKinds]map[string]sample.WordID
 
-	runs   *Runs // if words are given by id
-	spelt  bool  // all symbols are sets that the reader has spelt itself
-	single bool  // the entries are single words
-	scale  cell.Scale
-	log    log
-	warned []string
-	ended  [2]bool // which of two lists side by side have had an empty cell
+	runs    *Runs             // if words are given by id
+	spelt   bool              // all symbols are sets that the reader has spelt itself
+	renamed map[string]string // what the sample calls each symbol of the file, if that differs
+	single  bool              // the entries are single words
+	scale   cell.Scale
+	log     log
+	warned  []string
+	ended   [2]bool // which of two lists side by side have had an empty cell
 
 	skipped, firstSkipped int // rows without an answer, a mark or a word, and the line of the first
 }

@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/braces"
@@ -186,7 +187,7 @@ func (c *Collector) closeLog() error {
 		if hasBlanks && len(parts) > 1 && slices.Contains(parts, blank) {
 			c.spellings[blank].text, c.spellings[blank].kind = word.NoEvent, symbol
 		}
-		w := c.spell(spelling{kind: joined, parts: parts, line: int32(r.line)})
+		w := c.spell(spelling{text: strings.Clone(r.text), kind: joined, parts: parts, line: int32(r.line)})
 		if !c.ListsRuns {
 			r.text = marks[i]
 		}

@@ -17,10 +17,17 @@ import (
 func (c *Collector) Sample() (*sample.Sample, error) {
 	var b sample.Builder
 	var evidence word.Evidence
+	var ids [][2]string
+	if c.AllRuns {
+		c.spellAllRuns()
+	}
 	for _, step := range []func() error{
 		c.settleAnswers, c.dropIncomplete, c.compareWithinQuestions,
 		func() error { return c.inferNotation(&evidence) },
-		func() error { return c.resolve(&b, &evidence) },
+		func() error {
+			ids = c.entryIDs()
+			return c.resolve(&b, &evidence)
+		},
 		func() error { return c.addEntries(&b) },
 	} {
 		if err := step(); err != nil {
@@ -30,6 +37,12 @@ func (c *Collector) Sample() (*sample.Sample, error) {
 	s := b.Sample()
 	s.Labelled = c.single && s.Ratings == nil
 	c.addDetails(s)
+	if ids != nil {
+		s.IDs = append(ids, make([][2]string, s.Len()-len(ids))...) // classes need further entries
+	}
+	if c.AllRuns {
+		s.Runs = c.allRuns(s.Alphabet)
+	}
 	if len(c.Alphabet) == 0 && !c.spelt {
 		evidence.CheckAlphabet(s.Alphabet)
 	}
@@ -61,7 +74,7 @@ func (c *Collector) dropIncomplete() error {
 		lack = "word (NA) or no " + lack
 	}
 	switch {
-	case c.skipped == 0:
+	case c.skipped == 0, kept == 0 && c.AllRuns:
 	case kept == 0 && c.single && !hasMissingWords:
 		return text.Errorf(c.firstSkipped, "no word has a %s, so there is nothing to learn from or to check", lack)
 	case kept == 0:

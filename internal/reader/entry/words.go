@@ -136,11 +136,9 @@ func (c *Collector) symbols(names []string, sp *spelling) (_ []string, err error
 	case symbol:
 		names = append(names, sp.text)
 	case runID:
-		run, ok := c.runs.words[cell.ClassName(sp.text)]
-		if !ok && sp.text != "ε" {
-			err = fmt.Errorf("no run in Options.Runs has the id %s", text.Excerpt(sp.text))
-		}
-		names = append(names, run...)
+		var run namedRun
+		run, err = c.runs.find(sp.text)
+		names = append(names, run.symbols...)
 	default:
 		for i := 0; i < len(sp.parts) && err == nil; i++ {
 			names, err = c.symbols(names, &c.spellings[sp.parts[i]])
@@ -171,10 +169,10 @@ func (c *Collector) resolve(b *sample.Builder, e *word.Evidence) error {
 	}
 	if sets := c.findSets(found.names, b.Symbols()); sets != nil {
 		*b = sample.Builder{}
-		renamed := declare(b, found.names, sets)
+		c.renamed = declare(b, found.names, sets)
 		ids, err = c.addWordsTo(b, func(_ *spelling, names []string) error {
 			for i, name := range names {
-				names[i] = renamed[name]
+				names[i] = c.renamed[name]
 			}
 			return nil
 		})
@@ -300,31 +298,3 @@ func (c *Collector) hasMissingWords() bool {
 }
 
 func (c *Collector) isMissing(w sample.WordID) bool { return c.spellings[w].text == "NA" }
-
-// Runs holds the symbols of each run, by its id.
-type Runs struct {
-	words        map[string][]string
-	propositions []string // that the file names
-	spelt        bool     // as in a Collector
-}
-
-// AsRuns returns the entries of a file that lists runs.
-func (c *Collector) AsRuns() (*Runs, error) {
-	if err := c.inferNotation(new(word.Evidence)); err != nil {
-		return nil, err
-	}
-	runs := map[string][]string{}
-	for i, entry := range c.entries {
-		id := cell.ClassName(text.Compose(c.values[c.valueOf[i]].text))
-		names, err := c.symbols(nil, &c.spellings[entry.Left])
-		if earlier, ok := runs[id]; ok && err == nil && !slices.Equal(earlier, names) {
-			err = fmt.Errorf("the id %s has two different words; if each row is an event, name the column in Options.Columns with event=", text.Excerpt(id))
-		}
-		const headerBytes = 48 // a string's header, in a list that has grown by doubling
-		if err := cmp.Or(err, c.Budget.Spend(len(names)*headerBytes)); err != nil {
-			return nil, text.AtLine(int(entry.Line), err)
-		}
-		runs[id] = names
-	}
-	return &Runs{runs, c.Propositions, c.spelt}, nil
-}

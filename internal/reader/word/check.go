@@ -51,7 +51,7 @@ func (e *Evidence) checkSpaces() error {
 	switch {
 	case len(spaced) == 0 && len(quoted) > 0:
 		return text.Errorf(e.Lines[quoted[0]], "%s may be one symbol or a word in quotes: use Options.Symbols=words, or remove the quotes", text.Printable(e.Words[quoted[0]]))
-	case len(spaced) == 0:
+	case len(spaced) == 0, e.Sets && slices.ContainsFunc(long, isGroup):
 	case len(spaced) < len(solid) && letters <= len(counts):
 		return text.Errorf(e.Lines[spaced[0]], "the space in %s would make every word a list of names, %d in all, though the words look like strings of %d characters: "+
 			"remove it, or use Options.Symbols=chars or Options.Symbols=words", text.Excerpt(e.Words[spaced[0]]), len(counts), letters)
