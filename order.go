@@ -83,6 +83,8 @@ func Reorder(ctx context.Context, s *sample.Sample, m *pdfa.PDFA, kind OrderKind
 	if err != nil {
 		return nil, fmt.Errorf("%w: the %s order is wrong: %w", ErrInternal, kind, err)
 	}
+	// The evidence may have added symbols for sets that only the guards decide.
+	o.Model.Alphabet, o.Model.Next, o.Model.Guards = m.Alphabet, m.Next, m.Guards
 	return o, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
@@ -21,7 +22,10 @@ import (
 // are tolerated, the error is a *sample.Contradiction.
 //
 // If s has Idle symbols, the model loops on them, and the outcome and the bound
-// speak only of models that do. See [sample.Sample.WithIdle].
+// speak only of models that do. The same goes for chosen propositions. See
+// [sample.Sample.WithIdle] and [sample.Sample.WithPropositions].
+//
+// If the symbols of s are sets of propositions, the model has Guards.
 func Solve(ctx context.Context, s *sample.Sample, opts Options) (*Result, error) {
 	opts, err := opts.admit(s)
 	if err != nil {
@@ -71,7 +75,22 @@ func solve(ctx context.Context, p *portfolio.Problem) (*Result, error) {
 	if r.Outcome == Impossible {
 		r.Model, r.Broken, r.FoundBy = nil, nil, ""
 	}
-	return r, nil
+	r.Model, err = withGuards(p.Sample, r.Model, r.Broken)
+	return r, err
+}
+
+// withGuards gives a verified model of a sample of sets its guards. Since they
+// change the table, it checks that the model still breaks just the same entries.
+func withGuards(s *sample.Sample, m *pdfa.PDFA, broken []int) (*pdfa.PDFA, error) {
+	guarded := s.Guarded(m)
+	if guarded == m {
+		return m, nil
+	}
+	now, err := verify.Broken(s, guarded)
+	if err != nil || !slices.Equal(now, broken) {
+		return nil, errors.Join(fmt.Errorf("%w: the guards disagree with the model", ErrInternal), err)
+	}
+	return guarded, nil
 }
 
 // An Outcome says how far Solve got.
@@ -179,6 +198,7 @@ func (all *Alternatives) list(ctx context.Context, tree *sample.Tree, limit int,
 	room := opts.MaxMemory / listShare / int64(modelBytes+k*(stateBytes+4*len(all.Model.Alphabet)))
 	var failure error
 	err = searcher.Each(ctx, k, func(m *pdfa.PDFA) bool {
+		m = tree.Sample.Guarded(m)
 		switch {
 		case len(all.Models) == limit && limit > 0:
 		case int64(len(all.Models)) >= room:

@@ -18,10 +18,18 @@ type Difference struct {
 
 // Distinguish returns nil if the PDFAs have the same preference over all words,
 // whatever their states and ranks are called. Otherwise it returns a pair on
-// which they differ, the longer word as short as can be. It fails if their
-// alphabets differ. The names of ranks count only between two classifiers:
-// models with RankNames in which no rank is better than another.
+// which they differ, the longer word as short as can be. The names of ranks
+// count only between two classifiers: models with RankNames in which no rank is
+// better than another.
+//
+// Two models with Guards are compared on all sets, whatever their alphabets. If
+// only one has Guards, they are compared on the alphabet of the other. If
+// neither has, they must have the same alphabet.
 func Distinguish(first, second *PDFA) (*Difference, error) {
+	first, second, err := asTables(first, second)
+	if err != nil {
+		return nil, err
+	}
 	m, n := first.Minimize(), second.Minimize()
 	if !slices.Equal(m.Alphabet, n.Alphabet) {
 		return nil, fmt.Errorf("the models have different alphabets: %q and %q", []string(m.Alphabet), []string(n.Alphabet))

@@ -40,6 +40,10 @@ type Result struct {
 	// Idle names the symbols that were assumed to change no state. Status and
 	// LowerBound then speak only of models that loop on them.
 	Idle []string `json:"assumed_idle,omitempty"`
+
+	// Propositions is nil, or names the only propositions that were assumed to
+	// matter. Status and LowerBound then speak only of models that read no others.
+	Propositions []string `json:"assumed_propositions,omitempty"`
 }
 
 // Gaps are the parts of a model that no word of its sample supports.
@@ -132,9 +136,7 @@ func Read(r io.Reader, warn func(error)) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	for a, name := range file.Model.Alphabet {
-		file.Model.Alphabet[a] = text.Compose(name)
-	}
+	file.Model.Alphabet = composed(file.Model.Alphabet)
 	if err := file.Model.Validate(); err != nil {
 		return nil, err
 	}

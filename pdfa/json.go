@@ -22,11 +22,15 @@ type fileJSON struct {
 	Better    [][]*Rank   `json:"better"`
 	Accepting *[]*State   `json:"accepting"`
 	RankNames []string    `json:"rank_names"`
+
+	Propositions []string   `json:"propositions"`
+	Sets         [][]string `json:"sets"`
 }
 
 type stateJSON struct {
-	Rank *Rank    `json:"rank"`
-	Next []*State `json:"next"`
+	Rank  *Rank      `json:"rank"`
+	Next  []*State   `json:"next"`
+	Edges []edgeJSON `json:"edges"`
 }
 
 // readJSON tells the kinds of JSON apart by their keys.
@@ -102,13 +106,13 @@ func readMarshalled(decode decoder) (*File, error) {
 	}
 	file := fileJSON{Alphabet: &f.Alphabet, Initial: f.Initial, Ranks: &f.Ranks, Better: f.Better, RankNames: f.RankNames}
 	for q, next := range f.Next {
-		file.States = append(file.States, stateJSON{f.Rank[q], next})
+		file.States = append(file.States, stateJSON{Rank: f.Rank[q], Next: next})
 	}
 	m, err := file.model()
 	if err != nil {
 		return nil, err
 	}
-	m.Accepting = f.Accepting
+	m.Accepting, m.Guards = f.Accepting, f.Guards
 	return &File{m, body.Result}, nil
 }
 
@@ -131,6 +135,10 @@ func (f *fileJSON) model() (*PDFA, error) {
 			return nil, fmt.Errorf(`entry %d of "better" is not a pair of ranks`, i)
 		}
 		m.Better = append(m.Better, [2]Rank(pair))
+	}
+	var err error
+	if m.Guards, err = f.guards(); err != nil {
+		return nil, err
 	}
 	if err := m.Validate(); err != nil || f.Accepting == nil {
 		return m, err
@@ -173,11 +181,13 @@ func present[T State | Rank](pointers []*T) ([]T, bool) {
 // WriteJSON writes the model file, with a line for each state.
 func (f *File) WriteJSON(w io.Writer) error {
 	m, out := f.Model, bufio.NewWriter(w)
-	fmt.Fprintf(out, "{\n  \"format\": \"pdfa\",\n  \"version\": %d,\n  \"alphabet\": %s,\n  \"initial\": %d,\n  \"states\": [",
-		Version, text.JSONList(m.Alphabet), m.Initial)
+	fmt.Fprintf(out, "{\n  \"format\": \"pdfa\",\n  \"version\": %d,\n  \"alphabet\": %s,\n  ", Version, text.JSONList(m.Alphabet))
+	m.writePropositions(out)
+	fmt.Fprintf(out, "\"initial\": %d,\n  \"states\": [", m.Initial)
 	for q, next := range m.Next {
 		fmt.Fprintf(out, "%s\n    {\"rank\": %d, ", comma(q), m.Rank[q])
 		writeList(out, `"next": `, next, appendNumber)
+		m.Guards.writeEdges(out, q)
 		fmt.Fprint(out, "}")
 	}
 	fmt.Fprintf(out, "\n  ],\n  \"ranks\": %d,\n  ", m.Ranks)
@@ -209,6 +219,9 @@ func (f *File) writeResult(out *bufio.Writer) {
 	}
 	if len(r.Idle) > 0 {
 		fmt.Fprint(out, `, "assumed_idle": `, text.JSONList(r.Idle))
+	}
+	if len(r.Propositions) > 0 {
+		fmt.Fprint(out, `, "assumed_propositions": `, text.JSONList(r.Propositions))
 	}
 	separator := `, "unsupported": {`
 	if gaps.Taken != nil {

@@ -9,25 +9,42 @@ import (
 // Minimize returns the canonical PDFA: the smallest with the same preference
 // over all words, its alphabet sorted, its states numbered breadth first and
 // its ranks from the best down. Equivalent PDFAs give the same one.
+//
+// If m has Guards, the words are over all sets and not only those of the alphabet.
+// The result keeps the guards, which equivalent models may spell differently.
 func (m *PDFA) Minimize() *PDFA {
 	block := m.refine()
+	if m.Guards != nil {
+		m.Guards.refine(block)
+	}
 	canon := &PDFA{Alphabet: NewAlphabet(m.Alphabet...)}
-	index := m.Alphabet.Index()
-	number := slices.Repeat([]State{NoState}, m.States())
-	number[block[m.Initial]] = 0
-	queue := []State{m.Initial}
+	symbols := m.Alphabet.find(canon.Alphabet)
+	numbers := slices.Repeat([]State{NoState}, m.States())
+	var queue []State // a state of each block, by its new number
+	number := func(q State) State {
+		if numbers[block[q]] == NoState {
+			numbers[block[q]] = State(len(queue))
+			queue = append(queue, q)
+		}
+		return numbers[block[q]]
+	}
+	number(m.Initial)
 	for i := 0; i < len(queue); i++ {
-		row := make([]State, len(canon.Alphabet))
-		for a, name := range canon.Alphabet {
-			to := m.Next[queue[i]][index[name]]
-			if number[block[to]] == NoState {
-				number[block[to]] = State(len(queue))
-				queue = append(queue, to)
+		row := make([]State, len(symbols))
+		for a, old := range symbols {
+			row[a] = number(m.Next[queue[i]][old])
+		}
+		if m.Guards != nil {
+			for _, r := range m.Guards.rules(queue[i]) {
+				number(State(r.Label))
 			}
-			row[a] = number[block[to]]
 		}
 		canon.Next = append(canon.Next, row)
 		canon.Rank = append(canon.Rank, m.Rank[queue[i]])
+	}
+	if m.Guards != nil {
+		canon.Guards = m.Guards.quotient(queue, number)
+		canon.Guards.Sets = m.Guards.Sets.pick(symbols)
 	}
 	canon.inheritOrder(m)
 	return canon

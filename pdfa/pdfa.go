@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/dag"
-	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 // A State is an index into a PDFA's Next and Rank.
@@ -70,26 +69,6 @@ func (m *PDFA) Run(w Word) State {
 
 // RankOf returns the rank of the state that w reaches.
 func (m *PDFA) RankOf(w Word) Rank { return m.Rank[m.Run(w)] }
-
-// Relate returns how the left word compares with the right one, each given by
-// the names of its symbols. To relate many words, use RankOf and one Order.
-func (m *PDFA) Relate(left, right []string) (Relation, error) {
-	var words [2]Word
-	index := m.Alphabet.Index()
-	for i, names := range [][]string{left, right} {
-		for _, name := range names {
-			a, ok := index[name]
-			if !ok {
-				a, ok = index[text.Compose(name)] // as Read spells it
-			}
-			if !ok {
-				return Incomparable, fmt.Errorf("the model does not know the symbol %q", name)
-			}
-			words[i] = append(words[i], a)
-		}
-	}
-	return m.Order().Relate(m.RankOf(words[0]), m.RankOf(words[1])), nil
-}
 
 // ShortestWords returns the least word that reaches each state, or nil for a
 // state that none reaches.
@@ -158,7 +137,7 @@ func (m *PDFA) AcceptingStates() (states []State) {
 
 // Validate returns the first way in which m is not a PDFA, or nil.
 func (m *PDFA) Validate() error {
-	for _, check := range []func() error{m.validateAlphabet, m.validateStates, m.validateOrder, m.validateAccepting} {
+	for _, check := range []func() error{m.validateAlphabet, m.validateStates, m.validateOrder, m.validateAccepting, m.validateGuards} {
 		if err := check(); err != nil {
 			return err
 		}

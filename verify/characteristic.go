@@ -50,24 +50,42 @@ func Characteristic(ctx context.Context, s *sample.Sample, m *pdfa.PDFA) (*Condi
 	if err != nil {
 		return nil, err
 	}
-	c := &Conditions{Canonical: m.Minimize(), Broken: broken}
+	canonical, words, err := canonicalTable(s, m)
+	if err != nil {
+		return nil, err
+	}
+	c := &Conditions{Canonical: canonical, Broken: broken}
 	if s.Labelled {
 		s = s.ReduceCompact()
 	}
-	j := &judge{model: c.Canonical, closure: NewClosure(s)}
+	j := &judge{model: c.Canonical, words: words, closure: NewClosure(s)}
 	idle := s.IdleNames()
 	j.nucleus = slices.DeleteFunc(c.Canonical.Nucleus(), func(w pdfa.Word) bool {
 		return len(w) > 0 && slices.Contains(idle, c.Canonical.Alphabet[w[len(w)-1]])
 	})
-	if j.words, err = translate(s, j.model); err != nil {
-		return nil, err
-	}
 	j.indexSuffixes()
 	c.Witnesses = [4][]Witness{j.missingPrefixes(), j.unseparated(ctx), j.unreachedStates(), j.misrelated(ctx)}
 	for i, witnesses := range c.Witnesses {
 		c.Witnesses[i] = witnesses[:min(len(witnesses), MaxWitnesses)]
 	}
 	return c, context.Cause(ctx)
+}
+
+// canonicalTable returns the canonical form of m's table, and the words of s over its alphabet. The
+// conditions speak of a finite alphabet, so guards only serve to add the sets of s to that of m.
+func canonicalTable(s *sample.Sample, m *pdfa.PDFA) (*pdfa.PDFA, []pdfa.Word, error) {
+	reader, symbols := s.Translate(m)
+	table := *reader
+	table.Guards = nil
+	canonical := table.Minimize()
+	_, sorted := canonical.Translate(table.Alphabet, nil)
+	for a, symbol := range symbols {
+		if symbol != pdfa.NoSymbol {
+			symbols[a] = sorted[symbol]
+		}
+	}
+	words, err := renumber(s, symbols)
+	return canonical, words, err
 }
 
 func key(w pdfa.Word) string {

@@ -26,11 +26,15 @@ type Violation struct {
 // ErrNotIdle says that a model changes its state on a symbol that the sample takes to be idle.
 var ErrNotIdle = errors.New("the model does not loop on an idle symbol")
 
+// ErrOtherProposition says that a model reads a proposition which the sample assumes not to matter.
+var ErrOtherProposition = errors.New("the model reads a proposition that is assumed not to matter")
+
 // Check returns every entry of s that m breaks. It fails if m is not a valid
-// PDFA, lacks a symbol that s uses, or is asked about labels and is not a DFA,
-// and with ErrNotIdle unless m loops everywhere on the Idle symbols of s.
+// PDFA, has no guards and lacks a symbol that s uses, or is asked about labels
+// and is not a DFA. It fails with ErrNotIdle or ErrOtherProposition if m goes
+// against what s assumes.
 func Check(s *sample.Sample, m *pdfa.PDFA) ([]Violation, error) {
-	words, err := translate(s, m)
+	m, words, _, err := translate(s, m)
 	if err != nil {
 		return nil, err
 	}
@@ -74,14 +78,15 @@ func Consistent(s *sample.Sample, m *pdfa.PDFA) error {
 }
 
 // Unknown returns the ascending indices of the entries of s that use a symbol
-// which m lacks. Check can judge the rest.
+// which m cannot read. Check can judge the rest. A model with guards reads every symbol.
 func Unknown(s *sample.Sample, m *pdfa.PDFA) (entries []int) {
-	index, unknown := m.Alphabet.Index(), make([]bool, len(s.Words))
+	if m.Guards != nil {
+		return nil
+	}
+	_, symbols := s.Translate(m)
+	unknown := make([]bool, len(s.Words))
 	for i, w := range s.Words {
-		unknown[i] = slices.ContainsFunc(w, func(a pdfa.Symbol) bool {
-			_, ok := index[s.Alphabet[a]]
-			return !ok
-		})
+		unknown[i] = slices.ContainsFunc(w, func(a pdfa.Symbol) bool { return symbols[a] == pdfa.NoSymbol })
 	}
 	for i := range s.Len() {
 		if left, right := s.Sides(i); unknown[left] || unknown[right] {
@@ -91,42 +96,83 @@ func Unknown(s *sample.Sample, m *pdfa.PDFA) (entries []int) {
 	return entries
 }
 
-// translate validates s and m and returns the words of s in m's symbols.
-func translate(s *sample.Sample, m *pdfa.PDFA) ([]pdfa.Word, error) {
+// translate validates s and m. It returns a model that reads the words of s as
+// m does, and those words and the idle symbols as that model numbers them.
+func translate(s *sample.Sample, m *pdfa.PDFA) (reader *pdfa.PDFA, words []pdfa.Word, idle []pdfa.Symbol, err error) {
 	if err := cmp.Or(s.Validate(), m.Validate()); err != nil {
-		return nil, err
+		return nil, nil, nil, err
 	}
-	for _, a := range idleSymbols(s, m) {
-		for q, next := range m.Next {
-			if int(next[a]) != q {
-				return nil, fmt.Errorf("%w: on %q state %d goes to state %d", ErrNotIdle, m.Alphabet[a], q, next[a])
-			}
+	reader, symbols := s.Translate(m)
+	for _, a := range s.Idle {
+		if symbols[a] != pdfa.NoSymbol { // a model that lacks a symbol cannot move on it
+			idle = append(idle, symbols[a])
 		}
 	}
-	if slices.Equal(s.Alphabet, m.Alphabet) {
+	if err := cmp.Or(checkPropositions(s, m), checkIdle(reader, idle)); err != nil {
+		return nil, nil, nil, err
+	}
+	words, err = renumber(s, symbols)
+	return reader, words, idle, err
+}
+
+// renumber returns the words of s with each symbol replaced by its number in a model.
+func renumber(s *sample.Sample, symbols []pdfa.Symbol) ([]pdfa.Word, error) {
+	same := true
+	for a, b := range symbols {
+		same = same && int(b) == a
+	}
+	if same {
 		return s.Words, nil
 	}
-	index, words := m.Alphabet.Index(), make([]pdfa.Word, len(s.Words))
+	words := make([]pdfa.Word, len(s.Words))
 	for i, w := range s.Words {
-		for _, a := range w {
-			b, ok := index[s.Alphabet[a]]
-			if !ok {
+		words[i] = make(pdfa.Word, len(w))
+		for j, a := range w {
+			if symbols[a] == pdfa.NoSymbol {
 				return nil, fmt.Errorf("line %d: the model does not know the symbol %q", firstLine(s, sample.WordID(i)), s.Alphabet[a])
 			}
-			words[i] = append(words[i], b)
+			words[i][j] = symbols[a]
 		}
 	}
 	return words, nil
 }
 
-// idleSymbols returns those of m's symbols that are idle in s. A model that lacks one cannot move on it.
-func idleSymbols(s *sample.Sample, m *pdfa.PDFA) (symbols []pdfa.Symbol) {
-	for _, name := range s.IdleNames() {
-		if a := slices.Index(m.Alphabet, name); a >= 0 {
-			symbols = append(symbols, pdfa.Symbol(a))
+func checkIdle(m *pdfa.PDFA, idle []pdfa.Symbol) error {
+	for _, a := range idle {
+		for q, next := range m.Next {
+			if int(next[a]) != q {
+				return fmt.Errorf("%w: on %q state %d goes to state %d", ErrNotIdle, m.Alphabet[a], q, next[a])
+			}
 		}
 	}
-	return symbols
+	return nil
+}
+
+// checkPropositions fails if s assumes that only some propositions matter, and m reads
+// another. A model without guards does so if it tells apart two symbols that agree on them.
+func checkPropositions(s *sample.Sample, m *pdfa.PDFA) error {
+	assumed := s.AssumedPropositions()
+	if assumed == nil || m.Guards == nil && slices.Equal(s.Alphabet, m.Alphabet) {
+		return nil
+	}
+	if g := m.Guards; g != nil {
+		for _, name := range g.Asked().Names(g.Propositions) {
+			if !slices.Contains(assumed, name) {
+				return fmt.Errorf("%w: an edge asks about %q", ErrOtherProposition, name)
+			}
+		}
+		return nil
+	}
+	first := map[pdfa.Set]int{}
+	for a, set := range m.Alphabet.Sets(assumed).Of {
+		b, seen := first[set]
+		if !seen {
+			first[set] = a
+		} else if q := slices.IndexFunc(m.Next, func(next []pdfa.State) bool { return next[a] != next[b] }); q >= 0 {
+			return fmt.Errorf("%w: state %d tells %q from %q", ErrOtherProposition, q, m.Alphabet[b], m.Alphabet[a])
+		}
+	}
+	return nil
 }
 
 func firstLine(s *sample.Sample, w sample.WordID) int {
@@ -163,24 +209,28 @@ func Unsupported(s *sample.Sample, m *pdfa.PDFA) (pdfa.Gaps, error) {
 
 // Gaps is Unsupported, but if those transitions are more than most, it lists the Taken ones instead.
 func Gaps(s *sample.Sample, m *pdfa.PDFA, most int) (gaps pdfa.Gaps, err error) {
-	words, err := translate(s, m)
+	reader, words, idle, err := translate(s, m)
 	if err != nil {
 		return gaps, err
 	}
 	symbols := uint(len(m.Alphabet))
 	taken, ends := bitset.New(uint(m.States())*symbols), make([]bool, m.States())
+	take := func(q pdfa.State, a pdfa.Symbol) {
+		if uint(a) < symbols { // the others are sets that only the guards decide
+			taken.Set(uint(q)*symbols + uint(a))
+		}
+	}
 	for _, w := range words {
 		q := m.Initial
 		for _, a := range w {
-			taken.Set(uint(q)*symbols + uint(a))
-			q = m.Next[q][a]
+			take(q, a)
+			q = reader.Next[q][a]
 		}
 		ends[q] = true
 	}
-	idle := idleSymbols(s, m)
 	for q, ended := range ends {
 		for _, a := range idle {
-			taken.Set(uint(q)*symbols + uint(a))
+			take(pdfa.State(q), a)
 		}
 		if !ended {
 			gaps.Ranks = append(gaps.Ranks, pdfa.State(q))

@@ -14,7 +14,7 @@ import (
 // Evidence is what a sample says about the states of a model. It counts only
 // the entries that the model satisfies, so it never contradicts itself.
 type Evidence struct {
-	model *pdfa.PDFA
+	model *pdfa.PDFA     // the given one, with further symbols if its guards decide sets that its alphabet lacks
 	kept  *sample.Sample // over the model's alphabet
 	least *pdfa.PDFA     // the model with only the order that the evidence forces
 
@@ -24,8 +24,9 @@ type Evidence struct {
 }
 
 // New returns the evidence of s on m, given the entries that m breaks.
-func New(s *sample.Sample, m *pdfa.PDFA, broken []int) (*Evidence, error) {
-	s, err := translate(s, m.Alphabet)
+func New(s *sample.Sample, given *pdfa.PDFA, broken []int) (*Evidence, error) {
+	m, symbols := s.Translate(given)
+	s, err := translate(s, m, symbols)
 	if err != nil {
 		return nil, err
 	}
@@ -37,19 +38,20 @@ func New(s *sample.Sample, m *pdfa.PDFA, broken []int) (*Evidence, error) {
 	return e, err
 }
 
-func translate(s *sample.Sample, alphabet pdfa.Alphabet) (*sample.Sample, error) {
-	if slices.Equal(s.Alphabet, alphabet) {
+// translate returns s over the alphabet of m, given the number there of each symbol.
+func translate(s *sample.Sample, m *pdfa.PDFA, symbols []pdfa.Symbol) (*sample.Sample, error) {
+	if slices.Equal(s.Alphabet, m.Alphabet) && (m.Guards == nil || m.Guards.Sets == s.Sets) {
 		return s, nil
 	}
-	translated, index := *s, alphabet.Index()
-	translated.Alphabet, translated.Words = alphabet, make([]pdfa.Word, len(s.Words))
+	translated := *s
+	translated.Alphabet, translated.Words = m.Alphabet, make([]pdfa.Word, len(s.Words))
+	translated.Sets, translated.Projected = nil, false
 	for i, w := range s.Words {
-		for _, name := range s.Alphabet.Names(w) {
-			a, ok := index[name]
-			if !ok {
-				return nil, fmt.Errorf("the model does not know the symbol %q", name)
+		for _, a := range w {
+			if symbols[a] == pdfa.NoSymbol {
+				return nil, fmt.Errorf("the model does not know the symbol %q", s.Alphabet[a])
 			}
-			translated.Words[i] = append(translated.Words[i], a)
+			translated.Words[i] = append(translated.Words[i], symbols[a])
 		}
 	}
 	return &translated, nil
@@ -104,7 +106,7 @@ func (e *Evidence) with(further []sample.Comparison) (*pdfa.PDFA, error) {
 		return nil, err
 	}
 	m := *quotient
-	m.Initial, m.Next = e.model.Initial, e.model.Next
+	m.Initial, m.Next, m.Guards = e.model.Initial, e.model.Next, e.model.Guards
 	m.Rank = slices.Repeat([]pdfa.Rank{pdfa.Rank(m.Ranks - 1)}, m.States())
 	for _, w := range s.Words {
 		m.Rank[m.Run(w)] = quotient.RankOf(w)

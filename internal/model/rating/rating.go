@@ -17,9 +17,9 @@ type Miss struct {
 
 // Misses returns those among the ratings of s. The model must have RankNames.
 func Misses(s *sample.Sample, m *pdfa.PDFA) (misses []Miss) {
-	index := m.Alphabet.Index()
+	reader, symbols := s.Translate(m)
 	for i, row := range s.Ratings.Rows {
-		name, known := rankName(m, index, s.Alphabet.Names(s.Words[row.Word]))
+		name, known := rankName(reader, symbols, s.Words[row.Word])
 		if !known || !same(name, s.Ratings.Values[row.Value], s.Ratings.Ordered) {
 			misses = append(misses, Miss{i, name, !known})
 		}
@@ -28,15 +28,15 @@ func Misses(s *sample.Sample, m *pdfa.PDFA) (misses []Miss) {
 }
 
 // rankName returns the name of a word's rank, or false if m lacks one of its symbols.
-func rankName(m *pdfa.PDFA, index map[string]pdfa.Symbol, symbols []string) (string, bool) {
-	word := make(pdfa.Word, len(symbols))
-	for i, name := range symbols {
-		var known bool
-		if word[i], known = index[name]; !known {
+func rankName(m *pdfa.PDFA, symbols []pdfa.Symbol, w pdfa.Word) (string, bool) {
+	q := m.Initial
+	for _, a := range w {
+		if symbols[a] == pdfa.NoSymbol {
 			return "", false
 		}
+		q = m.Next[q][symbols[a]]
 	}
-	return m.RankNames[m.RankOf(word)], true
+	return m.RankNames[m.Rank[q]], true
 }
 
 // same compares two values. It takes scores such as 1 and 1.0 as one.
