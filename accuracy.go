@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math/rand/v2"
 	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
@@ -28,9 +27,13 @@ func (f *Fitted) Test(s *sample.Sample) (Accuracy, error) {
 	return Accuracy(score), err
 }
 
-// CrossValidate deals the answers of s into folds, and tests on each a model that
-// is fitted to the others. The folds share the time until the deadline of ctx, if it
-// has one. If any is stopped, the error is the cause, and the accuracy is that of the folds that were begun.
+// CrossValidate estimates the accuracy of Fit on answers about new runs. It deals the runs of s
+// into folds. For each, it fits a model to the answers that name none of those runs, and tests
+// it on the answers that name no others. So not every answer is tested, and with very few runs
+// none is. A run is known by its id if s has IDs, and otherwise by its word.
+//
+// The folds share the time until the deadline of ctx, if it has one. If any is stopped,
+// the error is the cause, and the accuracy is that of the folds that were begun.
 func CrossValidate(ctx context.Context, s *sample.Sample, folds int, opts FitOptions) (sum Accuracy, stop error) {
 	if err := s.Validate(); err != nil {
 		return sum, err
@@ -38,18 +41,13 @@ func CrossValidate(ctx context.Context, s *sample.Sample, folds int, opts FitOpt
 	if folds < 2 || folds > accuracy.Rows(s) {
 		return sum, errors.New("the number of folds is from 2 to that of the answers")
 	}
-	deal := rand.New(rand.NewPCG(opts.Seed, 2)).Perm(accuracy.Rows(s))
-	for fold := 0; fold < folds && ctx.Err() == nil; fold++ {
-		limited, cancel := ctx, func() {}
-		if deadline, ok := ctx.Deadline(); ok {
-			limited, cancel = context.WithTimeout(ctx, time.Until(deadline)/time.Duration(folds-fold))
-		}
-		f, err := Fit(limited, accuracy.Filter(s, func(i int) bool { return deal[i]%folds != fold }), opts)
-		cancel()
+	dealt := accuracy.Folds(s, folds, opts.Seed)
+	for i := 0; i < len(dealt) && ctx.Err() == nil; i++ {
+		f, err := fitInShare(ctx, len(dealt)-i, accuracy.Filter(s, dealt[i].Trains), opts)
 		if err != nil {
 			return Accuracy{}, err
 		}
-		a, err := f.Test(accuracy.Filter(s, func(i int) bool { return deal[i]%folds == fold }))
+		a, err := f.Test(accuracy.Filter(s, dealt[i].Tests))
 		if err != nil {
 			return Accuracy{}, err
 		}
@@ -57,4 +55,14 @@ func CrossValidate(ctx context.Context, s *sample.Sample, folds int, opts FitOpt
 		stop = cmp.Or(stop, f.Cause)
 	}
 	return sum, cmp.Or(context.Cause(ctx), stop)
+}
+
+// fitInShare is Fit with one of so many equal shares of the time until the deadline of ctx, if it has one.
+func fitInShare(ctx context.Context, shares int, s *sample.Sample, opts FitOptions) (*Fitted, error) {
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/time.Duration(shares))
+		defer cancel()
+	}
+	return Fit(ctx, s, opts)
 }

@@ -37,6 +37,10 @@ type fitReport struct {
 	RatersDiffer *bool          `json:"raters_differ,omitempty"`
 
 	MistakeLines []int `json:"mistake_lines"` // the other broken lines are tosses
+
+	MistakeIDs [][]string `json:"mistake_ids,omitempty"` // for each of those lines, if runs have ids
+
+	weighted bool
 }
 
 type sizeReport struct {
@@ -56,6 +60,14 @@ type accuracyReport struct {
 	Accuracy  *float64 `json:"accuracy"`
 	HalfTies  *float64 `json:"accuracy_ties_half"`
 	Commonest *float64 `json:"commonest_accuracy"`
+
+	Parts []foldReport `json:"parts,omitempty"`
+}
+
+// A foldReport lets another learner be given the same fold. It trains on all other lines.
+type foldReport struct {
+	Test    []int `json:"test_lines"`
+	LeftOut []int `json:"left_out_lines"`
 }
 
 // ratersLevel is the p-value up to which raters are said to differ.
@@ -66,7 +78,10 @@ func newFitReport(s *sample.Sample, f *mcpdfa.Fitted) *fitReport {
 	r := &fitReport{
 		Answers: accuracy.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
 		Mistakes: len(mistakes), Tosses: len(f.Tosses), Noise: f.ErrorRate,
-		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: f.Raters,
+		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: f.Raters, weighted: isWeighted(s),
+	}
+	if s.IDs != nil {
+		r.MistakeIDs = each(mistakes, func(row int) []string { return rowIDs(s, row) })
 	}
 	if f.Cause != nil {
 		r.Stopped = f.Cause.Error()
@@ -88,6 +103,12 @@ func newAccuracyReport(a mcpdfa.Accuracy, folds int) *accuracyReport {
 		Folds: folds, Answers: a.Total, Right: a.Right, Tied: a.Tied,
 		Accuracy: ratio(a.Right, a.Total), HalfTies: ratio(a.Right+a.Tied/2, a.Total), Commonest: ratio(a.Commonest, a.Total),
 	}
+}
+
+func foldReports(s *sample.Sample, folds int, seed uint64) []foldReport {
+	return each(accuracy.Folds(s, folds, seed), func(f accuracy.Fold) foldReport {
+		return foldReport{rowLines(s, f.Test), rowLines(s, f.LeftOut)}
+	})
 }
 
 // ratio is nil if there is no whole.

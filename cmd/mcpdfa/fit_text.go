@@ -32,30 +32,13 @@ func percent(share float64) string {
 	return "100%"
 }
 
-func briefRow(s *sample.Sample, row int) string {
-	word := func(w sample.WordID) string {
-		return shorten(s.Alphabet, s.Words[w], listedSymbols)
-	}
-	switch {
-	case s.Ratings != nil:
-		rating := s.Ratings.Rows[row]
-		return formatRating(s, word(rating.Word), s.Ratings.Values[rating.Value])
-	case !s.Labelled:
-		c := s.Comparisons[row]
-		return fmt.Sprintf("%s %v %s", word(c.Left), c.Relation, word(c.Right))
-	case s.Labels[row].Accepted:
-		return word(s.Labels[row].Word) + " is accepted"
-	}
-	return word(s.Labels[row].Word) + " is rejected"
-}
-
 func listMistakes(s *sample.Sample, rows []int) render {
 	if len(rows) == 0 {
 		return lines()
 	}
-	list := []string{"", "Taken for mistakes:"}
+	list := []string{"", "Answers that go against the model:"}
 	for i, line := range rowLines(s, rows[:min(len(rows), listedMistakes)]) {
-		list = append(list, fmt.Sprintf("  line %d: %s", line, briefRow(s, rows[i])))
+		list = append(list, fmt.Sprintf("  line %d: %s", line, spellRow(s, rows[i], listedSymbols)))
 	}
 	if len(rows) > listedMistakes {
 		list = append(list, fmt.Sprintf("  and %d more; --format json has all their lines", len(rows)-listedMistakes))
@@ -111,19 +94,22 @@ func (r *fitReport) verdict(m *pdfa.PDFA) (list []string) {
 		list = append(list, "Strengths, in log odds: "+strings.Join(ranks, ", ")+".")
 	}
 	fitted := fmt.Sprintf("Fitted: %s. The model breaks %d of %s", plural(m.States(), "state"), r.Mistakes+r.Tosses, plural(r.Answers, "answer"))
-	others := ""
+	share := percent(r.Noise)
+	if r.weighted {
+		share += " by weight"
+	}
 	if r.forced() {
-		fitted += fmt.Sprintf(": %d by a coin toss and %d by mistake", r.Tosses, r.Mistakes)
-		others = " of the answers that no coin decided"
+		fitted += fmt.Sprintf(": %d that choose between runs of one rank, and %d others", r.Tosses, r.Mistakes)
+		share += " of the rest"
 	}
 	const trivial = "Nothing found beats a trivial model, which ignores the words. "
 	switch {
 	case !r.Trivial:
-		list = append(list, fmt.Sprintf("%s, so about %s%s are wrong.", fitted, percent(r.Noise), others))
+		list = append(list, fmt.Sprintf("%s (%s).", fitted, share))
 	case r.Mistakes+r.Tosses == 0:
 		list = append(list, fitted+".", trivial+"The answers cannot show whether any of them is wrong, so this model takes them all as right.")
 	default:
-		list = append(list, fitted+".", trivial+"There are too few answers, or too many wrong ones, to trust any model.")
+		list = append(list, fitted+".", trivial+"The answers may be too few or too noisy, or follow a rule that the search did not find.")
 	}
 	if r.Stopped != "" {
 		list = append(list, fmt.Sprintf("Stopped (%s): there may be a better model.", r.Stopped))
@@ -150,9 +136,16 @@ func (r *fitReport) accuracies() (list []string) {
 		list = r.Test.lines("on the test")
 	}
 	if r.Folds != nil {
-		list = append(list, r.Folds.lines(fmt.Sprintf("in %d-fold cross-validation", r.Folds.Folds))...)
+		list = append(list, r.Folds.foldLines()...)
 	}
 	return list
+}
+
+func (a *accuracyReport) foldLines() []string {
+	if a.Answers == 0 {
+		return []string{"There is no accuracy in cross-validation: the runs are too few to hold some out."}
+	}
+	return a.lines(fmt.Sprintf("in %d-fold cross-validation, on held-out runs", cmp.Or(len(a.Parts), a.Folds)))
 }
 
 func (a *accuracyReport) lines(where string) []string {

@@ -64,7 +64,7 @@ func listEntries(s *sample.Sample, heading string, indices []int) render {
 	if len(indices) == 0 {
 		return lines()
 	}
-	list := each(indices, func(i int) string { return fmt.Sprintf("  line %d: %s", s.Line(i), s.Format(i)) })
+	list := each(indices, func(i int) string { return fmt.Sprintf("  line %d: %s", s.Line(i), spellEntry(s, i, allSymbols)) })
 	return sequence(lines(heading), lines(list...))
 }
 
@@ -75,7 +75,8 @@ func listRows(s *sample.Sample, heading string, indices []int) render {
 	}
 	list := each(indices, func(i int) string {
 		row := s.Ratings.Rows[i]
-		return fmt.Sprintf("  line %d: %s, %s", row.Line, s.Alphabet.Format(s.Words[row.Word]), text.Printable(s.Ratings.Values[row.Value]))
+		run, _ := runNames(s, i, allSymbols)
+		return fmt.Sprintf("  line %d: %s, %s", row.Line, run, text.Printable(s.Ratings.Values[row.Value]))
 	})
 	return sequence(lines(heading), lines(list...))
 }

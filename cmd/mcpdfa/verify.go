@@ -4,12 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
-	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/internal/model/rating"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -39,10 +40,31 @@ type modelReport struct {
 	noun string // for an entry
 }
 
+// A brokenEntry spells an entry as the sample has it, and as the model would.
 type brokenEntry struct {
-	Line   int    `json:"line"`
-	Sample string `json:"sample"`
-	Model  string `json:"model"` // empty if it lacks a symbol
+	Line   int      `json:"line"`
+	Sample string   `json:"sample"`
+	Model  string   `json:"model"` // empty if it lacks a symbol
+	IDs    []string `json:"ids,omitempty"`
+
+	text string // the same as a sentence, in which runs go by their ids
+}
+
+// A saying spells what a model makes of an entry, given the names of its runs. It is nil if the model lacks a symbol.
+type saying func(left, right string) string
+
+// newBrokenEntry takes the line of a row, and the function that spells it.
+func newBrokenEntry(s *sample.Sample, row, line int, spell func(*sample.Sample, int, int) string, says saying) brokenEntry {
+	anonymous := *s
+	anonymous.IDs = nil
+	e := brokenEntry{Line: line, Sample: spell(&anonymous, row, allSymbols), IDs: rowIDs(s, row)}
+	verdict := "does not know all of its symbols"
+	if says != nil {
+		e.Model = says(runNames(&anonymous, row, allSymbols))
+		verdict = "says " + says(runNames(s, row, allSymbols))
+	}
+	e.text = fmt.Sprintf("line %d: %s, but the model %s", line, spell(s, row, allSymbols), verdict)
+	return e
 }
 
 func (a *app) verify() *cobra.Command {
@@ -95,8 +117,12 @@ func (c *verifyCommand) run() error {
 		return c.certify(r, summary)
 	}
 	rows := table.Table{{"line", "sample", "model"}}
+	if c.sample.IDs != nil {
+		rows[0] = append(rows[0], "ids")
+	}
 	for _, e := range r.Broken {
-		rows.Add(e.Line, e.Sample, e.Model)
+		row := []string{strconv.Itoa(e.Line), e.Sample, e.Model, strings.Join(e.IDs, " ")}
+		rows = append(rows, row[:len(rows[0])])
 	}
 	return answer(r.Consistent, c.report(lines(summary...), r, rows))
 }
@@ -135,36 +161,29 @@ func (c *verifyCommand) judgeEntries(s *sample.Sample, m *pdfa.PDFA) (*modelRepo
 	}
 	r := &modelReport{Entries: s.Len(), Unknown: len(unknown), Broken: []brokenEntry{}, noun: entryNoun(s)}
 	for _, v := range violations {
-		r.Broken = append(r.Broken, brokenEntry{known.Line(v.Entry), known.Format(v.Entry), modelSays(known, v)})
+		r.Broken = append(r.Broken, newBrokenEntry(known, v.Entry, known.Line(v.Entry), spellEntry, modelSays(known, v)))
 		if accuracy.OutcomeOf(known, v) == accuracy.Tied {
 			r.Tied++
 		}
 	}
 	for _, i := range unknown {
-		r.Broken = append(r.Broken, brokenEntry{Line: s.Line(i), Sample: s.Format(i)})
+		r.Broken = append(r.Broken, newBrokenEntry(s, i, s.Line(i), spellEntry, nil))
 	}
 	slices.SortStableFunc(r.Broken, func(e, f brokenEntry) int { return e.Line - f.Line })
 	return r, nil
 }
 
-// modelSays spells a broken entry as the model would have it.
-func modelSays(s *sample.Sample, v verify.Violation) string {
-	instead := sample.Sample{Alphabet: s.Alphabet, Words: s.Words, Labelled: s.Labelled}
-	if left, right := s.Sides(v.Entry); s.Labelled {
-		instead.Labels = []sample.Label{{Word: left, Accepted: !s.Labels[v.Entry].Accepted}}
-	} else {
-		instead.Comparisons = []sample.Comparison{{Left: left, Right: right, Relation: v.Got}}
+func modelSays(s *sample.Sample, v verify.Violation) saying {
+	return func(left, right string) string {
+		if s.Labelled {
+			return formatLabel(left, !s.Labels[v.Entry].Accepted)
+		}
+		return formatComparison(left, v.Got, right)
 	}
-	return instead.Format(0)
 }
 
 func (r *modelReport) list() []string {
-	return each(r.Broken, func(e brokenEntry) string {
-		if e.Model == "" {
-			return fmt.Sprintf("line %d: %s, but the model does not know all of its symbols", e.Line, e.Sample)
-		}
-		return fmt.Sprintf("line %d: %s, but the model says %s", e.Line, e.Sample, e.Model)
-	})
+	return each(r.Broken, func(e brokenEntry) string { return e.text })
 }
 
 func (r *modelReport) verdict(allowed int) []string {
@@ -201,26 +220,13 @@ func (r *modelReport) verdict(allowed int) []string {
 func judgeRatings(s *sample.Sample, m *pdfa.PDFA) *modelReport {
 	r := &modelReport{Entries: len(s.Ratings.Rows), Broken: []brokenEntry{}, noun: rowNoun(s)}
 	for _, miss := range rating.Misses(s, m) {
-		row := s.Ratings.Rows[miss.Row]
-		word := s.Alphabet.Format(s.Words[row.Word])
-		e := brokenEntry{Line: int(row.Line), Sample: formatRating(s, word, s.Ratings.Values[row.Value])}
+		var says saying
 		if miss.Unknown {
 			r.Unknown++
 		} else {
-			e.Model = formatRating(s, word, miss.Says)
+			says = func(run, _ string) string { return formatRating(s, run, miss.Says) }
 		}
-		r.Broken = append(r.Broken, e)
+		r.Broken = append(r.Broken, newBrokenEntry(s, miss.Row, int(s.Ratings.Rows[miss.Row].Line), spellRow, says))
 	}
 	return r
-}
-
-func formatRating(s *sample.Sample, word, value string) string {
-	kind := "class"
-	if s.Ratings.Ordered {
-		kind = "score"
-	}
-	if value == "" {
-		return fmt.Sprintf("%s has no %s", word, kind)
-	}
-	return fmt.Sprintf("%s has the %s %s", word, kind, text.Printable(value))
 }
