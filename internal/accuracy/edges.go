@@ -1,0 +1,103 @@
+package accuracy
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
+
+// An Edge is one reason to leave a state. In a model with guards, Reason is an index into the
+// terms of the guard, and otherwise it is a symbol. A whole arrow would be too coarse: a
+// term or symbol that rests on two runs could hide beside one that rests on hundreds.
+type Edge struct {
+	From, To pdfa.State
+	Reason   int
+}
+
+// A walker follows words in a model, and knows which edges a step takes.
+type walker struct {
+	model *pdfa.PDFA
+	sets  []pdfa.Set // by symbol, over the propositions of the guards
+}
+
+// edges appends those that a step takes: none for a loop, and several if several terms hold.
+func (w walker) edges(taken []Edge, from pdfa.State, a pdfa.Symbol) []Edge {
+	to := w.model.Next[from][a]
+	if to == from {
+		return taken
+	}
+	if w.sets == nil {
+		return append(taken, Edge{from, to, int(a)})
+	}
+	for _, guard := range w.model.Guards.Edges[from] {
+		for i, term := range guard.When {
+			if term.Holds(w.sets[a]) {
+				taken = append(taken, Edge{from, to, i})
+			}
+		}
+	}
+	return taken
+}
+
+// without follows a word, but stays where e is the only reason to go. It returns
+// the last state, and appends the other steps to kept unless that is nil.
+func (w walker) without(e Edge, word, kept pdfa.Word) (pdfa.State, pdfa.Word) {
+	var taken []Edge
+	q := w.model.Initial
+	for _, a := range word {
+		if q == e.From {
+			if taken = w.edges(taken[:0], q, a); len(taken) == 1 && taken[0] == e {
+				continue
+			}
+		}
+		q = w.model.Next[q][a]
+		if kept != nil {
+			kept = append(kept, a)
+		}
+	}
+	return q, kept
+}
+
+// Edges returns in order the edges of m that some word of s takes, and each as a Part.
+// The model must have the alphabet of s. Without an edge, its steps are loops.
+func Edges(s *sample.Sample, m *pdfa.PDFA) ([]Edge, []Part) {
+	w := walker{model: m}
+	if m.Guards != nil && s.Sets != nil {
+		w.sets = s.Sets.Project(m.Guards.Propositions)
+	}
+	takers := map[Edge][]sample.WordID{}
+	var taken []Edge
+	for id, word := range s.Words {
+		q := m.Initial
+		for _, a := range word {
+			taken = w.edges(taken[:0], q, a)
+			for _, e := range taken {
+				if words := takers[e]; len(words) == 0 || words[len(words)-1] != sample.WordID(id) {
+					takers[e] = append(words, sample.WordID(id))
+				}
+			}
+			q = m.Next[q][a]
+		}
+	}
+	edges := slices.SortedFunc(maps.Keys(takers), func(e, f Edge) int {
+		return cmp.Or(cmp.Compare(e.From, f.From), cmp.Compare(e.To, f.To), cmp.Compare(e.Reason, f.Reason))
+	})
+	parts := make([]Part, len(edges))
+	for i, e := range edges {
+		parts[i] = Part{
+			Words: takers[e],
+			RankWithout: func(word pdfa.Word) pdfa.Rank {
+				q, _ := w.without(e, word, nil)
+				return m.Rank[q]
+			},
+			Avoid: func(word pdfa.Word) pdfa.Word {
+				_, kept := w.without(e, word, pdfa.Word{})
+				return kept
+			},
+		}
+	}
+	return edges, parts
+}
