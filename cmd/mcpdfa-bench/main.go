@@ -19,6 +19,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/cmd/internal/folder"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/plot"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
@@ -59,7 +60,7 @@ func run(ctx context.Context, args []string) error {
 	expect := flags.String("expect", "", "a TSV `FILE` that starts with the columns file and minimum")
 	flags.DurationVar(&b.timeout, "timeout", time.Minute, "for each run")
 	flags.IntVar(&b.runs, "runs", 1, "runs of each tool on each sample; the median counts")
-	plot := flags.String("plot", "", "draw a cactus plot to `FILE.svg`")
+	plotPath := flags.String("plot", "", "draw a cactus plot to `FILE`: .svg, or .tex for pgfplots")
 	csv := flags.Bool("csv", false, "print the table as CSV, without totals")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -68,8 +69,8 @@ func run(ctx context.Context, args []string) error {
 		return errors.New("give samples, and positive --runs and --timeout (see --help)")
 	}
 	var errPlot error
-	if *plot != "" {
-		errPlot = outfile.Check(*plot)
+	if *plotPath != "" {
+		errPlot = cmp.Or(plot.CheckName(*plotPath), outfile.Check(*plotPath))
 	}
 	files, err := folder.Samples(flags.Args())
 	if err := cmp.Or(errPlot, b.addTools(*command, *peers, *patterns), b.readExpected(*expect), err); err != nil {
@@ -81,8 +82,8 @@ func run(ctx context.Context, args []string) error {
 	} else {
 		err = errors.Join(b.rows().WriteText(os.Stdout), b.totals().WriteText(os.Stdout))
 	}
-	if *plot != "" {
-		err = errors.Join(err, outfile.Write(*plot, b.cactus().WriteSVG))
+	if *plotPath != "" {
+		err = errors.Join(err, outfile.Write(*plotPath, b.cactus().Writer(*plotPath)))
 	}
 	return errors.Join(err, b.check(), context.Cause(ctx))
 }

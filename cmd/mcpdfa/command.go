@@ -36,6 +36,7 @@ type command struct {
 	// Known once it runs.
 	args    []string
 	inputs  []string        // the files that must not be written over
+	batch   bool            // the arguments are many samples, of which each gets a row
 	ctx     context.Context // ends on an interrupt
 	limited context.Context // also ends at --timeout, which does not apply to writing
 	sample  *sample.Sample
@@ -51,9 +52,20 @@ func (a *app) command(cmd *cobra.Command, formats []string) *command {
 	c.flags.StringVarP(&c.out.path, "output", "o", "", "write the result to `FILE`, in the format of its extension")
 	if len(formats) > 1 {
 		c.flags.StringVar(&c.out.format, "format", "", strings.Join(formats, ", ")+" (default "+formats[0]+")")
-		c.complete("format", formats)
+		c.out.offered = formats
+		c.completeWith("format", func() []string { return c.out.offered })
 	}
 	return c
+}
+
+// otherFormats tells the help and the shell of the formats that apply in another mode of the command.
+func (c *command) otherFormats(mode string, formats []string) {
+	c.flags.Lookup("format").Usage += "; " + mode + " " + strings.Join(formats, ", ")
+	for _, format := range formats {
+		if !slices.Contains(c.out.offered, format) {
+			c.out.offered = append(slices.Clip(c.out.offered), format)
+		}
+	}
 }
 
 // runs makes the command take the steps in order, until one fails.
@@ -79,11 +91,6 @@ func (c *command) runs(steps ...func() error) *cobra.Command {
 	return c.cmd
 }
 
-// complete offers the values of a flag to the shell.
-func (c *command) complete(flag string, values []string) {
-	_ = c.cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
-}
-
 // inputFlag adds a flag that names a file to be read.
 func (c *command) inputFlag(path *string, name, usage string) {
 	c.flags.StringVar(path, name, "", usage)
@@ -99,6 +106,8 @@ func (c *command) timeoutFlag(usage string) {
 	c.flags.Var(&c.timeout, "timeout", usage+", such as 30s or 10m")
 }
 
+var formulas = []string{"lean", "bfs", "plain"}
+
 func (c *command) formulaFlag(usage string) {
 	c.flags.StringVar(&c.formula, "formula", c.formula, usage)
 	c.flags.Lookup("max-memory").Usage = "do not build a formula or table that needs more"
@@ -110,7 +119,7 @@ func (c *command) engineFlags(timeoutUsage string) {
 	c.flags.StringVar(&c.solver, "solver", "", "SAT solver: embedded (default), gini, cadical, kissat, minisat, or a command that reads DIMACS")
 	c.jobsFlag("cores to use; with 1 the result is the same every time (default all)")
 	c.timeoutFlag(timeoutUsage)
-	c.formulaFlag("SAT formula: lean, or bfs for the textbook breadth-first one")
+	c.formulaFlag("SAT formula: lean, bfs for breadth-first numbering, or plain for the definitions alone, tried from k = 1")
 	c.opts.Progress = c.status.solving
 }
 
@@ -121,8 +130,8 @@ func (c *command) prepare() error {
 	switch {
 	case stdin >= 0 && slices.Contains(c.inputs[stdin+1:], "-"):
 		return errors.New("standard input can be read only once")
-	case c.formula != "lean" && c.formula != "bfs":
-		return fmt.Errorf("unknown formula %q: use lean or bfs", c.formula)
+	case !slices.Contains(formulas, c.formula):
+		return fmt.Errorf("unknown formula %q: use lean, bfs or plain", c.formula)
 	case err != nil || bytes == 0 || bytes > math.MaxInt64:
 		return fmt.Errorf("--max-memory %q: expected a size such as 500MB or 8GiB", c.memory)
 	case c.flags.Changed("jobs") && (c.opts.Jobs < 1 || c.opts.Jobs > mcpdfa.JobLimit):
@@ -131,6 +140,7 @@ func (c *command) prepare() error {
 		return fmt.Errorf("-k is from 1 to the limit of %d", mcpdfa.StateLimit)
 	}
 	c.opts.BreadthFirst = c.formula == "bfs"
+	c.opts.Plain = c.formula == "plain"
 	c.opts.MaxMemory = int64(bytes)
 	c.in.MaxMemory = int64(bytes)
 	if c.solver != "" {

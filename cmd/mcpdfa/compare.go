@@ -6,37 +6,29 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa"
-	"github.com/mcpdfa/mcpdfa/cmd/internal/folder"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/plot"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
+	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A rowStatus says how the work on one sample ended.
-type rowStatus string
-
-const (
-	rowMinimal       rowStatus = "minimal"
-	rowStopped       rowStatus = "stopped"
-	rowContradictory rowStatus = "contradictory"
-	rowFailed        rowStatus = "error"
-)
-
 // A sizeRow compares the sizes for one sample. A size of 0 is not known.
 type sizeRow struct {
-	File    string    `json:"file"`
-	Status  rowStatus `json:"status"`
-	Words   int       `json:"words"`
-	Classes int       `json:"classes"`
+	File string `json:"file"`
+	ending
+
+	Comparisons int `json:"comparisons"` // or labels, or scores
+	Words       int `json:"words"`
+	Symbols     int `json:"symbols"`
+	Classes     int `json:"classes"`
 
 	RPNI       int     `json:"rpni_states,omitempty"`
 	EDSM       int     `json:"edsm_states,omitempty"`
@@ -49,9 +41,8 @@ type sizeRow struct {
 	EDSMSeconds  float64 `json:"edsm_seconds"`
 	SolveSeconds float64 `json:"solve_seconds"`
 
-	Verified bool     `json:"verified"` // every model of the row
-	Error    string   `json:"error,omitempty"`
-	Idle     []string `json:"assumed_idle,omitempty"`
+	Verified bool `json:"verified"` // every model of the row
+	assumed
 }
 
 func (a *app) compare() *cobra.Command {
@@ -59,81 +50,53 @@ func (a *app) compare() *cobra.Command {
 		Use:   "compare SAMPLE...",
 		Short: "Put the learners' sizes beside the minimum, for files or folders of samples",
 		Long: `Put the learners' sizes beside the minimum, for files or folders of samples. Every
-sample gets its row. The exit code is 2 if any was unreadable, else 3 if any was
-stopped, else 1 if any contradicts itself.`,
-		Example: "  mcpdfa compare --timeout 10s --plot sizes.svg testdata/samples/garden-*",
-		Args:    arguments(1, -1),
+sample gets its row. With --summary, files whose names differ only in a last number
+form a family, and each family gets a row. The exit code is 2 if any sample was
+unreadable, else 3 if any was stopped, else 1 if any contradicts itself.`,
+		Example: `  mcpdfa compare --timeout 10s --plot sizes.svg testdata/samples/garden-*
+  mcpdfa compare --summary -o sizes.tex --plot plot.tex testdata/samples/wide-*`,
+		Args: arguments(1, -1),
 	}
 	c := a.sampleCommand(cmd, tableFormats)
 	c.timeout = timeout(time.Minute)
 	c.engineFlags("time for each sample (0 for no limit)")
-	c.flags.StringVar(&c.out.plot, "plot", "", "also draw the sizes to `FILE.svg`")
-	listFiles := func() (err error) {
-		c.args, err = folder.Samples(c.args)
-		c.inputs = append([]string{c.in.Runs}, c.args...)
-		return err
-	}
-	return c.runs(listFiles, c.prepare, func() error { return c.reportSizes(c.compareAll(c.args)) })
-}
-
-func (c *command) reportSizes(rows []sizeRow) error {
-	err := c.report(comparisonText(rows).WriteText, rows, comparisonCSV(rows))
-	if err == nil && len(c.in.idle) > 0 {
-		err = c.remark("The minima and bounds hold" + assumingIdle(c.in.idle) + ".")
-	}
-	if err := errors.Join(err, c.save(c.out.plot, sizeChart(rows).WriteSVG)); err != nil {
-		return err
-	}
-	seen := map[rowStatus]bool{}
-	for _, row := range rows {
-		seen[row.Status] = true
-		if row.Status == rowFailed {
-			c.note("%s", row.Error)
+	c.flags.StringVar(&c.out.plot, "plot", "", "also draw the sizes to `FILE`: .svg, or .tex for pgfplots")
+	summary := c.flags.Bool("summary", false, "give a row for each family of files, with means and standard deviations")
+	return c.runs(c.listSamples, c.prepare, func() error {
+		rows := c.compareAll()
+		report := c.reportSizes
+		if *summary {
+			report = c.reportFamilies
 		}
-	}
-	switch {
-	case seen[rowFailed]:
-		return exitFailure
-	case seen[rowStopped]:
-		return exitStopped
-	}
-	return answer(!seen[rowContradictory], nil)
-}
-
-// compareAll shares the cores and the memory among the samples that run at once.
-func (c *command) compareAll(files []string) []sizeRow {
-	opts := c.opts
-	cores := cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0))
-	parallel := min(cores, len(files))
-	opts.Jobs = cores / parallel
-	opts.MaxMemory = max(opts.MaxMemory/int64(parallel), 1)
-	opts.Progress = nil
-	rows := each(files, func(file string) sizeRow { return sizeRow{File: file, Status: rowStopped, Idle: c.in.idle} })
-	_ = c.status.forEach(c.ctx, len(files), parallel, "sample", func(ctx context.Context, i int) error { // stops and errors are in the rows
-		limited, cancel := c.timeout.start(ctx)
-		defer cancel()
-		if s, err := c.read(files[i]); err == nil {
-			rows[i].fail(rows[i].compare(limited, s, opts))
-		} else if !isStop(err) {
-			rows[i].fail(err)
+		if err := report(rows); err != nil {
+			return err
 		}
-		return nil
+		return c.batchExit(each(rows, func(r sizeRow) ending { return r.ending }))
 	})
+}
+
+func (c *command) compareAll() []sizeRow {
+	rows := each(c.args, func(file string) sizeRow { return sizeRow{File: file, assumed: c.assumed()} })
+	errs := c.eachSample(func(ctx context.Context, i int, s *sample.Sample, opts mcpdfa.Options) error {
+		return rows[i].compare(ctx, s, opts)
+	})
+	for i, err := range errs {
+		rows[i].record(err)
+	}
 	return rows
 }
 
-// fail records an error, if there is one.
-func (r *sizeRow) fail(err error) {
-	if errors.As(err, new(*sample.Contradiction)) {
-		r.Status, r.Error = rowContradictory, err.Error()
-	} else if err != nil {
-		r.Status, r.Error = rowFailed, asFlags(err.Error())
-	}
+func (c *command) reportSizes(rows []sizeRow) error {
+	t, notes := comparisonText(rows), c.assumed().notes()
+	err := c.reportTable(tableReport{
+		text: sequence(t.WriteText, lines(notes...)), latex: t.LaTeX(notes...), value: rows, csv: c.assumed().addColumn(comparisonCSV(rows)),
+	})
+	return errors.Join(err, c.savePlot(sizeChart(rows)))
 }
 
 // compare fills in the row for a sample. If ctx ends, it records the bounds.
 func (r *sizeRow) compare(ctx context.Context, s *sample.Sample, opts mcpdfa.Options) error {
-	r.Words = len(s.Words)
+	r.Comparisons, r.Words, r.Symbols = accuracy.Rows(s), len(s.Words), len(s.Alphabet)
 	tree, err := s.Tree()
 	if err != nil {
 		return err
@@ -142,22 +105,34 @@ func (r *sizeRow) compare(ctx context.Context, s *sample.Sample, opts mcpdfa.Opt
 	var rpniErr, edsmErr error
 	r.RPNI, r.RPNISeconds, rpniErr = timeLearner(ctx, rpni.Learn, tree, opts.MaxMemory)
 	r.EDSM, r.EDSMSeconds, edsmErr = timeLearner(ctx, rpni.LearnEDSM, tree, opts.MaxMemory)
+	if err := cmp.Or(rpniErr, edsmErr); err != nil {
+		return err
+	}
 	start := time.Now()
 	result, err := mcpdfa.Solve(ctx, s, opts)
 	r.SolveSeconds = time.Since(start).Seconds()
-	if err := cmp.Or(rpniErr, edsmErr, err); err != nil {
-		return err
+	switch {
+	case err == nil:
+		return r.setBounds(result.LowerBound, result.Model.States())
+	case isStop(err): // before the solver had a model, but a learner may have one
+		return r.setBounds(1, 0)
 	}
-	r.Verified = true
-	r.LowerBound, r.UpperBound = result.LowerBound, result.Model.States()
+	return err
+}
+
+// setBounds takes the solver's bounds, and lowers the upper one to a learner's size where that is smaller.
+func (r *sizeRow) setBounds(lower, upper int) error {
 	for _, size := range []int{r.RPNI, r.EDSM} {
-		r.UpperBound = min(r.UpperBound, cmp.Or(size, r.UpperBound))
+		if size > 0 && (upper == 0 || size < upper) {
+			upper = size
+		}
 	}
-	if r.LowerBound > r.UpperBound {
+	r.Status, r.LowerBound, r.UpperBound, r.Verified = rowStopped, lower, upper, upper > 0
+	switch {
+	case upper > 0 && upper < lower:
 		return fmt.Errorf("%w: a learner's model is smaller than the lower bound", mcpdfa.ErrInternal)
-	}
-	if r.LowerBound == r.UpperBound {
-		r.Status, r.Minimum = rowMinimal, r.LowerBound
+	case upper == lower:
+		r.Status, r.Minimum = rowMinimal, lower
 		r.Ratio = float64(r.RPNI) / float64(r.Minimum)
 	}
 	return nil
@@ -187,21 +162,27 @@ func known[T int | float64](format string, value T) string {
 	return fmt.Sprintf(format, value)
 }
 
+// sizeBounds spells a minimum or, if it is open, its bounds. An upper bound of 0 is not known.
+func sizeBounds(lower, upper int) string {
+	switch upper {
+	case lower:
+		return fmt.Sprint(lower)
+	case 0:
+		return fmt.Sprint("≥ ", lower)
+	}
+	return fmt.Sprintf("%d to %d", lower, upper)
+}
+
 func comparisonText(rows []sizeRow) table.Table {
-	t := table.Table{{"sample", "words", "classes", "rpni", "edsm", "minimum", "rpni/min", "rpni s", "edsm s", "solve s", "verified"}}
+	t := table.Table{{"sample", "comparisons", "words", "symbols", "classes", "rpni", "edsm", "minimum", "rpni/min",
+		"rpni s", "edsm s", "solve s", "verified"}}
 	for _, r := range rows {
-		minimum := known("%d", r.Minimum)
-		switch {
-		case r.Status == rowFailed:
-			t.Add(r.File, "error: "+strings.TrimPrefix(r.Error, r.File+": "))
+		if r.Status == rowFailed || r.UpperBound == 0 {
+			t.Add(r.File, r.describe(r.File))
 			continue
-		case r.UpperBound == 0:
-			t.Add(r.File, r.Status)
-			continue
-		case r.Minimum == 0:
-			minimum = fmt.Sprintf("%d to %d", r.LowerBound, r.UpperBound)
 		}
-		t.Add(r.File, r.Words, r.Classes, known("%d", r.RPNI), known("%d", r.EDSM), minimum, known("%.2f", r.Ratio),
+		t.Add(r.File, r.Comparisons, r.Words, r.Symbols, r.Classes,
+			known("%d", r.RPNI), known("%d", r.EDSM), sizeBounds(r.LowerBound, r.UpperBound), known("%.2f", r.Ratio),
 			seconds(r.RPNISeconds), seconds(r.EDSMSeconds), seconds(r.SolveSeconds), yesNo(r.Verified))
 	}
 	return t
@@ -211,11 +192,11 @@ func seconds(s float64) string { return fmt.Sprintf("%.4f", s) }
 
 func comparisonCSV(rows []sizeRow) table.Table {
 	t := table.Table{strings.Fields(`file status words classes rpni_states edsm_states minimum lower_bound upper_bound ratio
-		rpni_seconds edsm_seconds solve_seconds verified error`)}
+		rpni_seconds edsm_seconds solve_seconds verified error comparisons symbols`)}
 	for _, r := range rows {
 		t.Add(r.File, r.Status, r.Words, r.Classes, known("%d", r.RPNI), known("%d", r.EDSM), known("%d", r.Minimum),
 			known("%d", r.LowerBound), known("%d", r.UpperBound), known("%.3f", r.Ratio),
-			seconds(r.RPNISeconds), seconds(r.EDSMSeconds), seconds(r.SolveSeconds), r.Verified, r.Error)
+			seconds(r.RPNISeconds), seconds(r.EDSMSeconds), seconds(r.SolveSeconds), r.Verified, r.Error, r.Comparisons, r.Symbols)
 	}
 	return t
 }

@@ -1,18 +1,12 @@
 package main
 
 import (
-	"bytes"
-	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
@@ -173,12 +167,6 @@ func enumerate(items []string) string {
 	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
-// Graphviz can take hours on a large model, so it has a limit: a short one if the user has asked to stop.
-const (
-	drawingTime        = 2 * time.Minute
-	hurriedDrawingTime = 300 * time.Millisecond
-)
-
 // emitModel writes a model, for which summary is the text.
 func (c *command) emitModel(file *pdfa.File, summary render) error {
 	switch format := c.out.format; {
@@ -197,60 +185,7 @@ func (c *command) emitModel(file *pdfa.File, summary render) error {
 		}
 		return c.emit(file.WriteAALpy, summary)
 	}
-	picture, err := draw(c.ctx, file, c.out.format)
-	if err != nil {
-		return c.keepDOT(file, summary, err)
-	}
-	return c.emit(func(w io.Writer) error {
-		_, err := w.Write(picture)
-		return err
-	}, summary)
-}
-
-func draw(ctx context.Context, file *pdfa.File, format string) ([]byte, error) {
-	var complaint bytes.Buffer
-	source, sink := io.Pipe()
-	defer source.Close()
-	go func() { sink.CloseWithError(file.WriteDOT(sink)) }()
-	limit := drawingTime
-	if ctx.Err() != nil {
-		ctx, limit = context.WithoutCancel(ctx), hurriedDrawingTime
-	}
-	ctx, cancel := context.WithTimeoutCause(ctx, limit, errTimeout)
-	defer cancel()
-	dot := exec.CommandContext(ctx, "dot", "-T"+format)
-	dot.Stdin, dot.Stderr = source, &complaint
-	picture, err := dot.Output()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return nil, errors.New("pictures need Graphviz's dot on PATH: install it with apt install graphviz, brew install graphviz or winget install graphviz")
-	case err != nil && ctx.Err() != nil:
-		return nil, fmt.Errorf("the picture was not finished: %w", context.Cause(ctx))
-	case err != nil:
-		return nil, fmt.Errorf("dot failed (%w): %s", err, text.Excerpt(complaint.String()))
-	}
-	return picture, nil
-}
-
-// keepDOT saves the result of a picture that could not be drawn, under a name that is free.
-func (c *command) keepDOT(file *pdfa.File, summary render, cause error) error {
-	if c.out.path == "" {
-		return errors.Join(fmt.Errorf("%w\nthe result is printed as DOT instead", cause), c.print(file.WriteDOT))
-	}
-	stem := strings.TrimSuffix(c.out.path, filepath.Ext(c.out.path))
-	path := stem + ".dot"
-	for n := 1; exists(path); n++ {
-		path = fmt.Sprintf("%s.%d.dot", stem, n)
-	}
-	if err := errors.Join(c.save(path, file.WriteDOT), c.print(summary)); err != nil {
-		return errors.Join(cause, err)
-	}
-	return fmt.Errorf("%w\nthe result is kept as DOT in %s", cause, path)
-}
-
-func exists(path string) bool {
-	_, err := os.Lstat(path)
-	return err == nil
+	return c.emitPicture(file, summary)
 }
 
 // emitJudged writes a model, and the verdict on it even if the model takes up standard output.

@@ -22,6 +22,9 @@ func workspace(t *testing.T, examples string) string {
 			fixture.Need(t, program)
 		}
 	}
+	if strings.Contains(examples, "pdflatex") {
+		needLaTeX(t)
+	}
 	dir := t.TempDir()
 	if err := os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(fixture.Path(t, ""))); err != nil {
 		t.Fatal(err)

@@ -14,8 +14,7 @@ import (
 
 type encodeCommand struct {
 	*command
-	plain bool
-	cnf   sat.CNF
+	cnf sat.CNF
 }
 
 func (a *app) encode() *cobra.Command {
@@ -30,18 +29,13 @@ of the sample; for a check that does not rely on that, use --formula plain.`,
 	}
 	c := &encodeCommand{command: a.sampleCommand(cmd, []string{"dimacs"})}
 	c.statesFlag("the most states, `N`")
-	c.formulaFlag("lean, bfs for the textbook breadth-first formula, or plain for the definitions alone")
+	c.formulaFlag("lean, bfs for breadth-first numbering, or plain for the definitions alone")
 	return c.runs(c.checkFlags, c.prepare, c.readSample, c.run)
 }
 
 func (c *encodeCommand) checkFlags() error {
-	switch {
-	case !c.flags.Changed("max-states"):
+	if !c.flags.Changed("max-states") {
 		return usageError(c.cmd, errors.New("-k is required"))
-	case c.formula == "plain": // no engine solves it, so the shared flags do not know it
-		c.plain, c.formula = true, "lean"
-	case c.formula != "lean" && c.formula != "bfs":
-		return fmt.Errorf("unknown formula %q: use lean, bfs or plain", c.formula)
 	}
 	return nil
 }
@@ -60,7 +54,7 @@ func (c *encodeCommand) run() error {
 
 func (c *encodeCommand) build(ctx context.Context, s *sample.Sample, k int) (*encode.Legend, error) {
 	opts := encode.Options{Breadth: c.opts.BreadthFirst, MaxMemory: c.opts.MaxMemory}
-	if c.plain {
+	if c.opts.Plain {
 		return encode.Plain(ctx, s, k, &c.cnf, opts)
 	}
 	tree, err := s.Tree()

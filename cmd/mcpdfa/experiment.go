@@ -77,10 +77,15 @@ func (c *experimentCommand) run() error {
 	if err != nil && !isStop(err) {
 		return err
 	}
-	summary := sequence(
-		experimentText("Table 1: each word draws a third as many partners as there are words", tallies[:len(c.words)]), lines(""),
-		experimentText("Table 2: each word draws half as many partners as there are words", tallies[len(c.words):]))
-	return cmp.Or(c.report(summary, tallies, experimentCSV(tallies)), err)
+	first, firstTotal := experimentTable(tallies[:len(c.words)])
+	second, secondTotal := experimentTable(tallies[len(c.words):])
+	const firstTitle = "Table 1: each word draws a third as many partners as there are words"
+	const secondTitle = "Table 2: each word draws half as many partners as there are words"
+	return cmp.Or(c.reportTable(tableReport{
+		text:  sequence(lines(firstTitle), first.WriteText, lines(firstTotal, "", secondTitle), second.WriteText, lines(secondTotal)),
+		latex: sequence(first.LaTeX(firstTitle), lines("", `\bigskip`), second.LaTeX(secondTitle)),
+		value: tallies, csv: experimentCSV(tallies),
+	}), err)
 }
 
 // addRun draws a sample of the garden, and counts under mu how the learner and the solver do on it.
@@ -134,8 +139,9 @@ func count(happened bool) int {
 	return 0
 }
 
-func experimentText(title string, tallies []tally) render {
-	rows := table.Table{{"words", "characteristic", "violates 1", "2", "3", "4", "canonical", "time s", "exact", "exact s"}}
+// experimentTable returns one of the two tables, and a sentence with its totals.
+func experimentTable(tallies []tally) (rows table.Table, total string) {
+	rows = table.Table{{"words", "characteristic", "violates 1", "2", "3", "4", "canonical", "time s", "exact", "exact s"}}
 	var runs, canonical, exact int
 	for _, t := range tallies {
 		rows.Add(t.Words, t.Characteristic, t.Violated[0], t.Violated[1], t.Violated[2], t.Violated[3],
@@ -144,8 +150,7 @@ func experimentText(title string, tallies []tally) render {
 		canonical += t.Canonical
 		exact += t.Exact
 	}
-	total := fmt.Sprintf("Of %s, the paper's learner recovered the garden in %d and the exact solver in %d.", plural(runs, "run"), canonical, exact)
-	return sequence(lines(title), rows.WriteText, lines(total))
+	return rows, fmt.Sprintf("Of %s, the paper's learner recovered the garden in %d and the exact solver in %d.", plural(runs, "run"), canonical, exact)
 }
 
 func experimentCSV(tallies []tally) table.Table {

@@ -46,7 +46,7 @@ ends by itself, and proves nothing.`,
 	c.flags.Uint64Var(&c.seed, "seed", 1, "with -j 1, the same seed gives the same model")
 	c.flags.IntVar(&c.folds, "folds", 0, "also report the accuracy in `N`-fold cross-validation")
 	c.inputFlag(&c.testPath, "test", "also report the accuracy on the answers in `FILE`")
-	c.flags.StringVar(&c.out.plot, "plot", "", "also draw errors and bits against size to `FILE.svg`")
+	c.flags.StringVar(&c.out.plot, "plot", "", "also draw errors and bits against size to `FILE`: .svg, or .tex for pgfplots")
 	return c.runs(c.prepare, c.readSample, c.prepareTests, c.fitModel, c.run)
 }
 
@@ -138,7 +138,7 @@ func (c *fitCommand) present(f *mcpdfa.Fitted, r *fitReport) error {
 	c.out.modelJSON = r.withModel(file)
 	err = c.emitJudged(file, summary, verdict)
 	if c.out.plot != "" {
-		err = errors.Join(err, c.save(c.out.plot, r.chart().WriteSVG))
+		err = errors.Join(err, c.savePlot(r.chart()))
 	}
 	return err
 }

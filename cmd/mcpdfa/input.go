@@ -178,7 +178,7 @@ func (c *command) withIdle(s *sample.Sample, path string) (*sample.Sample, error
 			continue
 		}
 		absent := about(path, fmt.Errorf("--idle %s is not among the sample's symbols: %s", text.Excerpt(name), firstSymbols(s.Alphabet)))
-		if c.cmd.Name() == "compare" {
+		if c.batch {
 			c.warn(absent)
 		} else if c.sample == nil { // and so this is no test
 			return nil, absent

@@ -147,7 +147,19 @@ input or a failed back end, 3 stopped by a limit or an interrupt.`,
 	group("use", "Use a model:", a.show(), a.rank())
 	group("samples", "Work with samples:", a.generate(), a.convert(), a.compare())
 	group("paper", "Study the paper's definitions:", a.closure(), a.nucleus(), a.characteristic(), a.reduce(), a.experiment())
+	root.AddCommand(a.version())
+	completeFlags(root)
 	return root
+}
+
+func (a *app) version() *cobra.Command {
+	return &cobra.Command{
+		Use:     "version",
+		Short:   "Print the version, with the commit unless this is a tagged release",
+		Example: "  mcpdfa version",
+		Args:    arguments(0, 0),
+		RunE:    func(*cobra.Command, []string) error { return a.print(lines("mcpdfa version " + mcpdfa.Version())) },
+	}
 }
 
 func usageError(cmd *cobra.Command, err error) error {

@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"github.com/mcpdfa/mcpdfa/cmd/internal/outfile"
+	"github.com/mcpdfa/mcpdfa/cmd/internal/plot"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
@@ -20,6 +21,8 @@ const (
 	formatText     = "text"
 	formatJSON     = "json"
 	formatCSV      = "csv"
+	formatLaTeX    = "latex"
+	formatTikZ     = "tikz"
 	formatDOT      = "dot"
 	formatSVG      = "svg"
 	formatPNG      = "png"
@@ -28,8 +31,8 @@ const (
 )
 
 var (
-	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatPrefLTLf}
-	tableFormats  = []string{formatText, formatJSON, formatCSV}
+	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatPrefLTLf}
+	tableFormats  = []string{formatText, formatJSON, formatCSV, formatLaTeX}
 	reportFormats = []string{formatText, formatJSON}
 	sampleFormats = []string{"pref", formatCSV, "tsv", "jsonl", "abbadingo"}
 )
@@ -37,6 +40,7 @@ var (
 // aliases are the other extensions that stand for a format.
 var aliases = map[string][]string{
 	"txt": {formatText, "abbadingo"}, "dat": {"abbadingo"}, "gv": {formatDOT}, "ndjson": {"jsonl"}, "cnf": {"dimacs"},
+	"tex": {formatTikZ, formatLaTeX},
 }
 
 // A render writes a result in one format.
@@ -45,6 +49,7 @@ type render func(io.Writer) error
 // An output is where a command's result goes, and in which format.
 type output struct {
 	formats      []string // the default first
+	offered      []string // the formats of all modes of the command, for the shell
 	format, path string
 	plot         string // the file of --plot
 	chosen       bool   // the user named the format, or an extension that can only mean it
@@ -62,8 +67,11 @@ func (c *command) prepareOutput() error {
 		return err
 	case out.path == "" && (out.format == formatPNG || out.format == formatPDF) && isTerminal(os.Stdout):
 		return fmt.Errorf("a %s is not for the terminal: use -o FILE.%s", strings.ToUpper(out.format), out.format)
-	case out.plot != "" && !strings.EqualFold(filepath.Ext(out.plot), ".svg"):
-		return fmt.Errorf("--plot writes SVG, which %s is not", out.plot)
+	}
+	if out.plot != "" {
+		if err := plot.CheckName(out.plot); err != nil {
+			return err
+		}
 	}
 	return cmp.Or(c.checkWritable("output", out.path), c.checkWritable("plot", out.plot))
 }
@@ -93,9 +101,7 @@ func (c *command) checkWritable(flag, path string) error {
 	if path == "" {
 		return nil
 	}
-	here, _ := filepath.Abs(path)
-	there, _ := filepath.Abs(c.out.path)
-	if flag != "output" && here == there {
+	if flag != "output" && samePath(path, c.out.path) {
 		return fmt.Errorf("--%s and -o name the same file", flag)
 	}
 	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
@@ -108,6 +114,12 @@ func (c *command) checkWritable(flag, path string) error {
 	return outfile.Check(path)
 }
 
+func samePath(a, b string) bool {
+	a, _ = filepath.Abs(a) // it fails only without a working folder, and then so does writing
+	b, _ = filepath.Abs(b)
+	return a == b
+}
+
 // save writes to the file of a flag, unless that was not given.
 func (a *app) save(path string, r render) error {
 	if path == "" {
@@ -115,6 +127,11 @@ func (a *app) save(path string, r render) error {
 	}
 	a.status.hide()
 	return outfile.Write(path, r)
+}
+
+// savePlot draws a chart to the file of --plot, unless that was not given.
+func (c *command) savePlot(chart plot.Chart) error {
+	return c.save(c.out.plot, chart.Writer(c.out.plot))
 }
 
 // print writes to standard output. If nobody reads it any more, the command
@@ -145,16 +162,37 @@ func (c *command) emit(result, summary render) error {
 	return c.print(summary)
 }
 
-// report emits a result that is text, a JSON value, and perhaps rows for CSV.
+// A tableReport is a result in each of the formats for tables.
+type tableReport struct {
+	text, latex render
+	value       any // for JSON
+	csv         table.Table
+}
+
+// in returns the report in one format.
+func (r tableReport) in(format string) render {
+	switch format {
+	case formatJSON:
+		return func(w io.Writer) error {
+			content, err := text.MarshalJSON(r.value, "  ")
+			if err != nil {
+				return err
+			}
+			return lines(content)(w)
+		}
+	case formatCSV:
+		return r.csv.WriteCSV
+	case formatLaTeX:
+		return r.latex
+	}
+	return r.text
+}
+
+func (c *command) reportTable(r tableReport) error { return c.emit(r.in(c.out.format), r.text) }
+
+// report emits a result that is text, a JSON value, and perhaps rows that serve both CSV and LaTeX.
 func (c *command) report(summary render, value any, rows table.Table) error {
-	if c.out.format != formatJSON {
-		return c.emit(rows.WriteCSV, summary)
-	}
-	content, err := text.MarshalJSON(value, "  ")
-	if err != nil {
-		return err
-	}
-	return c.emit(lines(content), summary)
+	return c.reportTable(tableReport{text: summary, latex: rows.LaTeX(), value: value, csv: rows})
 }
 
 // aside returns where to put remarks on a result: with it if that is text, and else on standard error.

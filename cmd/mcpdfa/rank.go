@@ -132,8 +132,11 @@ func (c *rankCommand) run() error {
 	// Only what is written is spelt, since there may be millions of words.
 	asText := func(w io.Writer) error { return c.table(formatText).WriteText(w) }
 	var rows table.Table
-	if c.out.format == formatCSV {
+	switch c.out.format {
+	case formatCSV:
 		rows = c.table(formatCSV)
+	case formatLaTeX:
+		rows = c.table(formatText)
 	}
 	return c.report(sequence(asText, lines(""), lines(c.remarks...)), c.rankReport, rows)
 }
@@ -166,13 +169,14 @@ func (c *rankCommand) table(form string) table.Table {
 
 // relate relates each pair of words, if the pairs are to be listed.
 func (c *rankCommand) relate() error {
+	onlyRows := c.out.format == formatCSV || c.out.format == formatLaTeX
 	switch paired := c.wordsPath == "" || len(c.Words) <= pairedWords; {
-	case c.samplePath != "" && (c.out.format == formatCSV || !paired):
-		return fmt.Errorf("--sample is about pairs of words, which are not listed in CSV or for a file of more than %d words", pairedWords)
+	case c.samplePath != "" && (onlyRows || !paired):
+		return fmt.Errorf("--sample is about pairs of words, which are not listed in CSV or LaTeX, or for a file of more than %d words", pairedWords)
 	case !paired:
 		c.remarks = orderLines(c.model)
 		return nil
-	case c.out.format == formatCSV && c.out.path == "":
+	case onlyRows && c.out.path == "":
 		return nil
 	}
 	forced, err := c.forced()

@@ -1,17 +1,13 @@
 package main
 
 import (
-	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"math/rand/v2"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa"
-	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
-	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -24,16 +20,21 @@ type reduceCommand struct {
 
 func (a *app) reduce() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "reduce LABELLED",
+		Use:   "reduce LABELLED...",
 		Short: "Turn labelled words into comparisons by the paper's reduction, or validate it",
+		Long: `Turn labelled words into comparisons by the paper's reduction. With --check, test
+Theorem 1 instead: the smallest DFA of the words and the smallest PDFA of their
+reduction have the same size. It then takes files and folders, and each sample gets
+a row, with the bounds so far if it is stopped.`,
 		Example: `  mcpdfa reduce testdata/inputs/stamina.txt
   mcpdfa reduce --check testdata/inputs/stamina.txt
+  mcpdfa reduce --check --timeout 10s -o theorem.tex testdata/samples/sparse-[12].txt
   mcpdfa reduce --check --random 20 --seed 1`,
-		Args: arguments(0, 1),
+		Args: arguments(0, -1),
 	}
 	c := &reduceCommand{command: a.sampleCommand(cmd, sampleFormats)}
-	c.engineFlags("with --check: stop after this long")
-	c.flags.Lookup("format").Usage += "; with --check text, json or csv"
+	c.engineFlags("with --check: time for each file, or for all of --random")
+	c.otherFormats("with --check", tableFormats)
 	c.flags.BoolVar(&c.compact, "compact", false, "the linear reduction, which has the same closure as the paper's quadratic one")
 	c.flags.BoolVar(&c.check, "check", false, "validate Theorem 1: solve the sample as a DFA and its reduction as a PDFA")
 	c.flags.IntVar(&c.random, "random", 0, "validate it on `N` generated samples instead of a file")
@@ -49,25 +50,37 @@ func (c *reduceCommand) checkFlags() error {
 		return c.refuse("with --random", "idle")
 	case c.random > 0 || c.check:
 		c.out.formats = tableFormats
+	case len(c.args) > 1:
+		return usageError(c.cmd, fmt.Errorf("unexpected argument %q: only --check takes several samples", c.args[1]))
+	}
+	if c.check && c.random == 0 && (len(c.args) > 1 || isFolder(c.args[0])) {
+		return c.listSamples()
 	}
 	return nil
 }
 
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
 func (c *reduceCommand) run() error {
-	if c.random > 0 {
+	switch {
+	case c.random > 0:
 		return c.checkRandom()
+	case c.batch:
+		return c.checkFiles()
+	case c.check:
+		return c.checkFile(c.args[0])
 	}
 	s, err := c.read(c.args[0])
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case !s.Labelled:
-		return about(c.args[0], errors.New("the sample has comparisons, scores or classes, and the reduction starts from labelled words"))
-	case !s.HasBothLabels():
-		return about(c.args[0], fmt.Errorf("Theorem 1 does not apply: %w; with one label, one state is enough", mcpdfa.ErrOneLabel)) //nolint:staticcheck // a name
-	case c.check:
-		return c.checkOne(s)
-	case c.compact:
+	}
+	if err := checkReducible(c.args[0], s); err != nil {
+		return err
+	}
+	if c.compact {
 		return c.emitSample(s.ReduceCompact())
 	}
 	if s, err = c.collect(c.limited, s, s.Reduction()); err != nil {
@@ -76,111 +89,13 @@ func (c *reduceCommand) run() error {
 	return c.emitSample(s)
 }
 
-type reductionRow struct {
-	Sample      string `json:"sample"`
-	Words       int    `json:"words"`
-	Comparisons int    `json:"comparisons"`
-	Compact     bool   `json:"compact"`
-	DFA         int    `json:"dfa_states"` // 0 if there is none
-	PDFA        int    `json:"pdfa_states"`
-	DFAAsPDFA   bool   `json:"dfa_verified_as_pdfa"`
-	PDFAAsDFA   bool   `json:"pdfa_verified_as_dfa"`
-	Holds       bool   `json:"holds"`
-
-	Idle []string `json:"assumed_idle,omitempty"`
-}
-
-func (c *reduceCommand) checkSample(name string, s *sample.Sample) (reductionRow, error) {
-	check, err := mcpdfa.CheckReduction(c.limited, s, c.compact, c.opts)
-	if err != nil {
-		return reductionRow{}, err
+// checkReducible refuses a sample to which the reduction does not apply.
+func checkReducible(path string, s *sample.Sample) error {
+	switch {
+	case !s.Labelled:
+		return about(path, errors.New("the sample has comparisons, scores or classes, and the reduction starts from labelled words"))
+	case !s.HasBothLabels():
+		return about(path, fmt.Errorf("Theorem 1 does not apply: %w; with one label, one state is enough", mcpdfa.ErrOneLabel)) //nolint:staticcheck // a name
 	}
-	r := reductionRow{Sample: name, Words: len(s.Words), Comparisons: check.Comparisons, Compact: check.Compact, Holds: check.Holds(), Idle: s.IdleNames()}
-	if check.DFA != nil {
-		r.DFA = check.DFA.States()
-		r.DFAAsPDFA = check.PDFA != nil && check.DFAAsPDFA == nil
-	}
-	if check.PDFA != nil {
-		r.PDFA = check.PDFA.States()
-		r.PDFAAsDFA = check.DFA != nil && check.PDFAAsDFA == nil
-	}
-	return r, nil
-}
-
-func reductionTable(rows ...reductionRow) table.Table {
-	t := table.Table{{"sample", "words", "comparisons", "dfa_states", "pdfa_states", "dfa_verified_as_pdfa", "pdfa_verified_as_dfa", "holds"}}
-	for _, r := range rows {
-		t.Add(r.Sample, r.Words, r.Comparisons, r.DFA, r.PDFA, yesNo(r.DFAAsPDFA), yesNo(r.PDFAAsDFA), yesNo(r.Holds))
-	}
-	return t
-}
-
-func (c *reduceCommand) checkOne(s *sample.Sample) error {
-	r, err := c.checkSample(c.args[0], s)
-	if err != nil {
-		return err
-	}
-	variant := "the paper's"
-	if r.Compact {
-		variant = "the compact"
-	}
-	head := lines(c.sampleLines(s), fmt.Sprintf("Reduced:  %s, by %s reduction", plural(r.Comparisons, "comparison"), variant), "")
-	if r.DFA == 0 && r.Holds {
-		_, contradiction := s.Classes()
-		c.note("Theorem 1 holds trivially: neither problem has a solution for any k")
-		return contradiction
-	}
-	answers := table.Table{{"at most", "a DFA, by the direct encoding", "a PDFA of the reduced sample"}}
-	for _, k := range []int{max(r.DFA, r.PDFA) - 1, max(r.DFA, r.PDFA)} {
-		answers.Add(plural(k, "state"), yesNo(r.DFA > 0 && r.DFA <= k), yesNo(r.PDFA > 0 && r.PDFA <= k))
-	}
-	conclusion := "Theorem 1 FAILS on this sample: please report it."
-	if r.Holds {
-		conclusion = "Theorem 1 holds on this sample" + assuming(s) + "."
-	}
-	verdict := lines("",
-		"The DFA, ranked, is verified against the reduced sample: "+yesNo(r.DFAAsPDFA),
-		"The PDFA, its best rank accepting, is verified against the labels: "+yesNo(r.PDFAAsDFA),
-		conclusion)
-	return answer(r.Holds, c.report(sequence(head, answers.WriteText, verdict), r, reductionTable(r)))
-}
-
-// checkRandom reports the samples that it has finished, even if it is stopped.
-func (c *reduceCommand) checkRandom() error {
-	rows, held := []reductionRow{}, 0
-	c.opts.Progress = nil
-	err := c.status.forEach(c.limited, c.random, 1, "sample", func(ctx context.Context, i int) error {
-		s, err := randomLabelled(ctx, c.seed, i)
-		if err != nil {
-			return err
-		}
-		r, err := c.checkSample(fmt.Sprint(i+1), s)
-		if err == nil {
-			rows = append(rows, r)
-			held += count(r.Holds)
-		}
-		return err
-	})
-	if err != nil && !isStop(err) {
-		return err
-	}
-	t := reductionTable(rows...)
-	verdict := lines(fmt.Sprintf("Theorem 1 holds on %d of %s.", held, plural(len(rows), "sample")))
-	return answer(held == len(rows), cmp.Or(c.report(sequence(t.WriteText, verdict), rows, t), err))
-}
-
-// randomLabelled returns the n-th of a seeded series of small samples that have
-// both labels. They come from DFAs of 2 to 6 states over 2 or 3 symbols.
-func randomLabelled(ctx context.Context, seed uint64, n int) (*sample.Sample, error) {
-	rng := rand.New(rand.NewPCG(seed, uint64(n)))
-	for {
-		m, err := generate.Automaton(generate.Shape{States: 2 + rng.IntN(5), Symbols: 2 + rng.IntN(2), DFA: true}, rng.Uint64())
-		if err != nil {
-			return nil, err
-		}
-		s, err := generate.Sample(ctx, m, generate.Options{Seed: rng.Uint64(), Words: 8 + rng.IntN(40), MaxLength: 8, Labelled: true})
-		if err != nil || s.HasBothLabels() {
-			return s, err
-		}
-	}
+	return nil
 }

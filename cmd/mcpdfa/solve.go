@@ -22,9 +22,11 @@ type solveCommand struct {
 	order       *orderChoice
 	certificate *certificateFile
 	all, stats  bool
+	attempts    string // the file of --attempts
 	limit       int
 	shard       string
-	part        search.Shard // what shard says
+	part        search.Shard   // what shard says
+	result      *mcpdfa.Result // once there is one
 }
 
 func (a *app) solve() *cobra.Command {
@@ -33,6 +35,7 @@ func (a *app) solve() *cobra.Command {
 		Short: "Find the smallest PDFA that agrees with a sample, and prove it minimal",
 		Example: `  mcpdfa solve testdata/running-example.pref
   mcpdfa solve -k 3 testdata/running-example.pref
+  mcpdfa solve --formula plain --stats --attempts k.csv testdata/running-example.pref
   mcpdfa solve --timeout 10m -o model.json testdata/samples/sparse-4.txt
   mcpdfa solve --max-errors 1 testdata/inputs/cycle.pref`,
 		Args: arguments(1, 1),
@@ -47,8 +50,9 @@ func (a *app) solve() *cobra.Command {
 	c.flags.BoolVar(&c.all, "all", false, "list every minimum PDFA")
 	c.flags.IntVar(&c.limit, "limit", 0, "with --all: list at most `N`")
 	c.flags.StringVar(&c.shard, "shard", "", "with -k: search only part `I/N`; -o then writes a record for combine")
-	c.flags.BoolVar(&c.stats, "stats", false, "print the search nodes, and which engine found the model and proved the bound, on standard error")
-	return c.runs(c.checkFlags, c.prepare, c.certificate.check, c.readSample, c.order.check, c.run)
+	c.flags.BoolVar(&c.stats, "stats", false, "print the attempts, and which engine found the model and proved the bound, on standard error")
+	c.flags.StringVar(&c.attempts, "attempts", "", "write a row for each attempt at a size to `FILE`: as CSV, or as JSON or LaTeX if it ends in .json or .tex")
+	return c.runs(c.checkFlags, c.prepare, c.certificate.check, c.checkAttempts, c.readSample, c.order.check, c.run)
 }
 
 func (c *solveCommand) checkFlags() error {
@@ -70,6 +74,15 @@ func (c *solveCommand) checkFlags() error {
 
 func (c *solveCommand) run() error {
 	defer c.certificate.warnIfStale()
+	err := c.solve()
+	if c.result == nil {
+		return err
+	}
+	c.printStats(c.result)
+	return cmp.Or(c.saveAttempts(c.result), err)
+}
+
+func (c *solveCommand) solve() error {
 	switch {
 	case c.shard != "":
 		return c.solveShard()
@@ -85,23 +98,10 @@ func (c *solveCommand) run() error {
 	return c.present(r)
 }
 
-func (c *solveCommand) printStats(r *mcpdfa.Result) {
-	if !c.stats {
-		return
-	}
-	c.note("%d nodes", r.Nodes)
-	if r.FoundBy != "" {
-		c.note("model found by %s", r.FoundBy)
-	}
-	if r.ProvedBy != "" {
-		c.note("bound proved by %s", r.ProvedBy)
-	}
-}
-
 // settle gives the chosen order to models that come with the least, and notes how the run ended.
 func (c *solveCommand) settle(r *mcpdfa.Result, others ...*pdfa.PDFA) (err error) {
 	c.stopIf(r.Outcome == mcpdfa.Stopped)
-	defer c.printStats(r)
+	c.result = r
 	if c.order.kind == mcpdfa.LeastOrder || r.Model == nil {
 		return nil
 	}

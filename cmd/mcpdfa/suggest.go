@@ -38,6 +38,7 @@ stop sooner, print the best model so far and exit with 3.`,
 		Args: arguments(1, 1),
 	}
 	c := &suggestCommand{command: a.sampleCommand(cmd, reportFormats)}
+	c.otherFormats("with --interactive or --oracle", modelFormats)
 	c.engineFlags("give up on a question after this long")
 	c.statesFlag("consider PDFAs of at most `K` states (default: the minimum plus one)")
 	c.flags.BoolVar(&c.interactive, "interactive", false, "ask at the terminal until the automaton is identified, or you quit")

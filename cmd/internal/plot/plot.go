@@ -1,17 +1,13 @@
-// Package plot draws the one kind of chart that the tools need, as SVG: series
-// of points over a logarithmic vertical axis.
+// Package plot draws the one kind of chart that the tools need: series of points
+// over a logarithmic vertical axis. It writes SVG, or LaTeX for pgfplots.
 package plot
 
 import (
-	"bufio"
 	"fmt"
-	"html"
 	"io"
 	"math"
-	"slices"
-	"strconv"
-
-	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"path/filepath"
+	"strings"
 )
 
 // A Series has a value for each position 1, 2, … along the horizontal axis. One
@@ -19,7 +15,11 @@ import (
 type Series struct {
 	Name   string
 	Values []float64
+	Ranges []Range // nil, or a bar to draw through each value
 }
+
+// A Range is the least and the greatest of the figures behind a mean.
+type Range struct{ Low, High float64 }
 
 // A Chart shows its series as marks above the named Categories or, if there are
 // none, as lines.
@@ -30,114 +30,93 @@ type Chart struct {
 	Chosen                int // a position to mark, or 0
 }
 
-// Colours are Okabe and Ito's, and each series has its own mark as well.
-var (
-	colours = [...]string{"#d55e00", "#0072b2", "#009e73", "#000000", "#cc79a7", "#e69f00"}
-	marks   = [...]string{"m-5,-5h10v10h-10z", "m0,-6l6,10h-12z", "m0,-6l6,6l-6,6l-6,-6z", "m-6,-1h12v2h-12z", "m0,6l6,-10h-12z", "m-1,-6h2v12h-2z"}
-)
+// colours are Okabe and Ito's. Each series has its own mark as well.
+var colours = [...]string{"#d55e00", "#0072b2", "#009e73", "#000000", "#cc79a7", "#e69f00"}
 
-const (
-	left, top, height = 70.0, 45.0, 340.0
-	legendWidth       = 200.0
-)
-
-type canvas struct {
-	*bufio.Writer
-	positions int
-	width     float64
-	low, high float64 // powers of ten
+// CheckName refuses the name of a file if its extension is of no format for charts.
+func CheckName(path string) error {
+	if !isLaTeX(path) && !strings.EqualFold(filepath.Ext(path), ".svg") {
+		return fmt.Errorf("--plot writes SVG or pgfplots, so %s must end in .svg or .tex", path)
+	}
+	return nil
 }
 
-func (c *canvas) x(position int) float64 {
-	return left + c.width*(float64(position)-0.5)/float64(c.positions)
+func isLaTeX(path string) bool { return strings.EqualFold(filepath.Ext(path), ".tex") }
+
+// Writer returns the function that writes the chart in the format of a file's extension.
+func (chart Chart) Writer(path string) func(io.Writer) error {
+	if isLaTeX(path) {
+		return chart.writePGFPlots
+	}
+	return chart.writeSVG
 }
 
-func (c *canvas) y(value float64) float64 {
-	return top + height*(c.high-math.Log10(value))/(c.high-c.low)
-}
-
-func (c *canvas) label(x, y, angle float64, anchor, s string) {
-	fmt.Fprintf(c, `<text transform="translate(%.1f,%.1f) rotate(%.0f)" text-anchor="%s">%s</text>`+"\n",
-		x, y, angle, anchor, html.EscapeString(text.Printable(s)))
-}
-
-// WriteSVG draws the chart.
-func (chart Chart) WriteSVG(w io.Writer) error {
-	c := &canvas{Writer: bufio.NewWriter(w), positions: 1, low: math.Inf(1), high: math.Inf(-1)}
+// positions returns the length of the horizontal axis.
+func (chart Chart) positions() int {
+	n := 1
 	for _, s := range chart.Series {
-		c.positions = max(c.positions, len(s.Values))
-		for _, v := range s.Values {
-			if v > 0 {
-				power := math.Floor(math.Log10(v))
-				c.low, c.high = min(c.low, power), max(c.high, power+1)
+		n = max(n, len(s.Values))
+	}
+	return n
+}
+
+// powers returns the powers of ten between which everything lies.
+func (chart Chart) powers() (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
+	include := func(value float64) {
+		if value > 0 {
+			power := math.Floor(math.Log10(value))
+			low, high = min(low, power), max(high, power+1)
+		}
+	}
+	for _, s := range chart.Series {
+		for _, value := range s.Values {
+			include(value)
+		}
+		for _, r := range s.Ranges {
+			include(r.Low)
+			include(r.High)
+		}
+	}
+	if low > high {
+		return 0, 1
+	}
+	return low, high
+}
+
+// verticalTicks returns the powers of ten and, if those are few, the multiples 2 and 5 between them.
+func (chart Chart) verticalTicks() (ticks []float64) {
+	low, high := chart.powers()
+	for power := low; power <= high; power++ {
+		unit := math.Pow10(int(power))
+		ticks = append(ticks, unit)
+		if power < high && high-low <= 3 {
+			ticks = append(ticks, 2*unit, 5*unit)
+		}
+	}
+	return ticks
+}
+
+// horizontalStep returns a round distance between numbered positions, so that at most 12 are numbered.
+func (chart Chart) horizontalStep() int {
+	for unit := 1; ; unit *= 10 {
+		for _, step := range []int{unit, 2 * unit, 5 * unit} {
+			if chart.positions()/step <= 12 {
+				return step
 			}
 		}
 	}
-	if c.low > c.high {
-		c.low, c.high = 0, 1
-	}
-	c.width = max(480, 18*float64(len(chart.Categories)))
-	bottom := 55.0
-	for _, name := range chart.Categories {
-		bottom = max(bottom, 30+5.5*float64(len(name)))
-	}
-	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" font-family="sans-serif" font-size="12">`+"\n",
-		left+c.width+legendWidth, top+height+bottom)
-	fmt.Fprintln(c, `<rect width="100%" height="100%" fill="white"/>`)
-	c.axes(chart)
-	for i, s := range chart.Series {
-		c.series(i, s, len(chart.Categories) == 0)
-	}
-	fmt.Fprintln(c, "</svg>")
-	return c.Flush()
 }
 
-func (c *canvas) axes(chart Chart) {
-	c.label(left+c.width/2, top-20, 0, "middle", chart.Title)
-	c.label(18, top+height/2, -90, "middle", chart.YLabel)
-	c.label(left+c.width/2, top+height+40, 0, "middle", chart.XLabel)
-	for power := c.low; power <= c.high; power++ {
-		for _, step := range []float64{1, 2, 5} {
-			value := step * math.Pow10(int(power))
-			if step == 1 || power < c.high && c.high-c.low <= 3 {
-				fmt.Fprintf(c, `<path d="M%.0f,%.1fh%.0f" stroke="#ddd"/>`+"\n", left, c.y(value), c.width)
-				c.label(left-6, c.y(value)+4, 0, "end", strconv.FormatFloat(value, 'g', 6, 64))
-			}
-		}
+// shift moves a series with ranges aside, by a part of one position, so that
+// its bars do not hide those of the others.
+func (chart Chart) shift(series int) float64 {
+	if chart.Series[series].Ranges == nil {
+		return 0
 	}
-	fmt.Fprintf(c, `<path d="M%.0f,%.0fv%.0fh%.0f" stroke="black" fill="none"/>`+"\n", left, top, height, c.width)
-	if chart.Chosen > 0 {
-		fmt.Fprintf(c, `<path d="M%.1f,%.0fv%.0f" stroke="black" stroke-dasharray="4"/>`+"\n", c.x(chart.Chosen), top, height)
-		c.label(c.x(chart.Chosen), top-4, 0, "middle", "chosen")
-	}
-	for i, name := range chart.Categories {
-		c.label(c.x(i+1)+4, top+height+12, -60, "end", name)
-	}
-	steps := []int{1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, c.positions}
-	step := steps[slices.IndexFunc(steps, func(step int) bool { return c.positions/step <= 12 })]
-	for position := step; position <= c.positions && len(chart.Categories) == 0; position += step {
-		c.label(c.x(position), top+height+18, 0, "middle", strconv.Itoa(position))
-	}
+	const groupWidth = 0.6 // at 1 the groups of two categories would run together
+	return groupWidth * ((float64(series)+0.5)/float64(len(chart.Series)) - 0.5)
 }
 
-func (c *canvas) series(i int, s Series, joined bool) {
-	colour := colours[i%len(colours)]
-	mark := func(x, y float64) {
-		fmt.Fprintf(c, `<path d="M%.1f,%.1f%s" fill="none" stroke="%s" stroke-width="1.5"/>`+"\n", x, y, marks[i%len(marks)], colour)
-	}
-	var line []byte
-	for p, v := range s.Values {
-		if v <= 0 {
-			continue
-		}
-		line = fmt.Appendf(line, "%.1f,%.1f ", c.x(p+1), c.y(v))
-		if !joined || p%(c.positions/25+1) == 0 {
-			mark(c.x(p+1), c.y(v))
-		}
-	}
-	if joined {
-		fmt.Fprintf(c, `<polyline points="%s" fill="none" stroke="%s" stroke-width="1.5"/>`+"\n", line, colour)
-	}
-	mark(left+c.width+22, top+10+22*float64(i))
-	c.label(left+c.width+36, top+14+22*float64(i), 0, "start", s.Name)
-}
+// markEvery thins the marks on a line to about 25, since more would hide it.
+func markEvery(positions int) int { return positions/25 + 1 }
