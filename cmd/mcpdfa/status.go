@@ -15,7 +15,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 )
 
-// A statusLine shows progress on standard error, if that is a terminal.
+// A statusLine shows progress on standard error, if that is a terminal or progressLines is set.
 type statusLine struct {
 	terminal bool
 
@@ -31,11 +31,18 @@ const (
 	clearLine = "\r\x1b[K"
 )
 
+// progressLines asks for each report of progress on a line of its own, for a
+// program that runs this one. The Python package reads these lines.
+var progressLines = os.Getenv("MCPDFA_PROGRESS") == "lines"
+
+// wanted reports whether anybody would see the progress.
+func (s *statusLine) wanted() bool { return s.terminal || progressLines }
+
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 // set changes the message. It appears only if the work lasts a while.
 func (s *statusLine) set(format string, args ...any) {
-	if !s.terminal {
+	if !s.wanted() {
 		return
 	}
 	s.mu.Lock()
@@ -64,11 +71,17 @@ func (s *statusLine) solving(p mcpdfa.Progress) {
 func (s *statusLine) draw() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.timer != nil {
-		fmt.Fprintf(os.Stderr, "%s%s   %.1f s", clearLine, s.message, time.Since(s.start).Seconds())
-		s.drawn = true
-		s.timer.Reset(refresh)
+	if s.timer == nil {
+		return
 	}
+	report := fmt.Sprintf("%s   %.1f s", s.message, time.Since(s.start).Seconds())
+	if progressLines {
+		fmt.Fprintln(os.Stderr, "mcpdfa: progress:", report)
+	} else {
+		fmt.Fprint(os.Stderr, clearLine, report)
+		s.drawn = true
+	}
+	s.timer.Reset(refresh)
 }
 
 // interject writes to standard error without running into the status.

@@ -60,7 +60,7 @@ func (c *verifyCommand) certify(model *modelReport, summary []string) error {
 func (c *verifyCommand) checkCertificate(file *os.File) (verify.Refutation, error) {
 	c.status.set("checking the certificate")
 	opts := verify.CertificateOptions{Jobs: c.opts.Jobs, MaxMemory: c.opts.MaxMemory / 2} // the rest is for the sample, and garbage
-	if c.status.terminal {
+	if c.status.wanted() {
 		opts.Progress = func(steps int64) {
 			c.status.set("checking the certificate: step %s%s", humanize.Comma(steps), shareRead(file))
 		}
