@@ -6,8 +6,9 @@
 
 With --idle, it rules out only models in which the symbol changes no state.
 Exits with 0 if the certificate holds, 1 if it does not, and 2 if a file cannot be read.
-It needs only Python, and is written to be read, not to be fast.
+It needs only Python 3.10, and is written to be read, not to be fast.
 """
+
 import argparse
 import gzip
 import json
@@ -15,18 +16,33 @@ import re
 import sys
 import zlib
 from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+Word = tuple[str, ...]
+Comparison = tuple[Word, str, Word]
+Table = dict[tuple[int, str], int]  # the transitions that are decided
+Place = tuple[int, Word]  # where a word leaves the table, and what is left of it
+Step = tuple[int, list[int]]  # a line of the certificate, after its number
 
 # Whether a relation says that left is at least as good as right, and right as left.
 MEANING = {"~": (True, True), ">": (True, False), "<": (False, True), "|": (False, False)}
 # The keys under which a word may have a value, and its types.
-VALUES = {"accepted": [bool], "score": [int, float, str], "cost": [int, float, str], "rank": [int], "category": [str]}
+VALUES: dict[object, list[type]] = {
+    "accepted": [bool],
+    "score": [int, float, str],
+    "cost": [int, float, str],
+    "rank": [int],
+    "category": [str],
+}
 
 
 class Flaw(Exception):
     """The certificate can be read, but is not a proof."""
 
 
-def place(word, table):
+def place(word: Word, table: Table) -> Place:
     state = 0
     for i, symbol in enumerate(word):
         if (state, symbol) not in table:
@@ -35,9 +51,10 @@ def place(word, table):
     return state, ()
 
 
-def contradictory(comparisons, table):
+def contradictory(comparisons: list[Comparison], table: Table) -> bool:
     """Whether "at least as good as" is denied of two places, but follows by transitivity."""
-    granted, denied = defaultdict(set), defaultdict(set)
+    granted: dict[Place, set[Place]] = defaultdict(set)
+    denied: dict[Place, set[Place]] = defaultdict(set)
     for left, relation, right in comparisons:
         p, q = place(left, table), place(right, table)
         forth, back = MEANING[relation]
@@ -54,9 +71,11 @@ def contradictory(comparisons, table):
     return False
 
 
-def check(comparisons, max_states, alphabet, steps):
+def check(comparisons: list[Comparison], max_states: int, alphabet: list[str], steps: Iterable[Step]) -> None:
     """Raises a Flaw unless the steps refute every table of at most max_states states."""
-    unproved = [({}, 1)] if max_states > 0 else []  # tables with their sizes, the next one last
+    unproved: list[tuple[Table, int]] = (
+        [({}, 1)] if max_states > 0 else []
+    )  # tables with their sizes, the next one last
     for line, (state, symbol, *listed) in steps:
         if not unproved:
             raise Flaw(f"line {line}: a step follows the end of the proof")
@@ -75,8 +94,9 @@ def check(comparisons, max_states, alphabet, steps):
         raise Flaw("the certificate ends before its proof does")
 
 
-def read_sample(path):
-    comparisons, first, kinds = [], {}, set()  # first: the first word with each label, score or class
+def read_sample(path: str) -> list[Comparison]:
+    comparisons, kinds = [], set()
+    first: dict[Any, Word] = {}  # the first word with each label, score or class
     with open(path, encoding="utf-8") as lines:
         for number, line in enumerate(lines, 1):
             entry = json_object(line)
@@ -86,20 +106,25 @@ def read_sample(path):
             entry.pop("weight", None)
             kind, value = entry.popitem() if len(entry) == 1 else (None, None)
             kinds.add(kind)
-            if len(kinds) == 1 and len(words) == 2 and kind == "relation" and value in list(MEANING):
+            if (
+                len(kinds) == 1
+                and len(words) == 2
+                and kind == "relation"
+                and isinstance(value, str)
+                and value in MEANING
+            ):
                 comparisons.append((words[0], value, words[1]))
             elif len(kinds) == 1 and len(words) == 1 and type(value) in VALUES.get(kind, ()):
                 comparisons.append((words[0], "~", first.setdefault(value, words[0])))
             else:
                 raise ValueError(f"{path}: line {number} is not as 'mcpdfa convert --format jsonl' writes it")
     # Values contradict each other exactly if two that differ meet in one place. Any chain of them says that.
-    chain = list(first.values())
-    return comparisons + [(word, ">", following) for word, following in zip(chain, chain[1:])]
+    return comparisons + [(word, ">", following) for word, following in pairwise(first.values())]
 
 
-def read_header(line, idle):
+def read_header(line: bytes, idle: Sequence[str]) -> tuple[int, list[str]]:
     header = json_object(line.decode("utf-8"))
-    version, max_states, alphabet = header.get("version"), header.get("max_states"), header.get("alphabet")
+    version, max_states, alphabet = header.get("version"), header.get("max_states"), header.get("alphabet", "")
     assumed = header.get("assumed_idle", [])
     if header.get("format") != "pdfa-refutation" or type(version) is not int or version != 1:
         raise ValueError("line 1: not a certificate of version 1")
@@ -115,7 +140,7 @@ def read_header(line, idle):
     return max_states, alphabet
 
 
-def read_steps(lines):
+def read_steps(lines: Iterable[bytes]) -> Iterator[Step]:
     for number, line in enumerate(lines, 2):
         fields = [field for field in line.removesuffix(b"\n").removesuffix(b"\r").split(b" ") if field]
         if len(fields) == 1 or not all(re.fullmatch(rb"0*[0-9]{1,9}", field) for field in fields):
@@ -124,7 +149,7 @@ def read_steps(lines):
             yield number, [int(field) for field in fields]
 
 
-def json_object(text):
+def json_object(text: str) -> dict[str, Any]:
     try:
         value = json.loads(text)
     except (ValueError, RecursionError):
@@ -132,20 +157,20 @@ def json_object(text):
     return value if isinstance(value, dict) else {}
 
 
-def is_names(value):
+def is_names(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(name, str) for name in value)
 
 
-def strike(word, idle):
+def strike(word: Word, idle: Sequence[str]) -> Word:
     return tuple(symbol for symbol in word if symbol not in idle)
 
 
-def judge(sample_path, certificate_path, idle=()):
+def judge(sample_path: str, certificate_path: str, idle: Sequence[str] = ()) -> tuple[int, str]:
     """Returns an exit code and what to say."""
     try:
         comparisons = [(strike(u, idle), relation, strike(v, idle)) for u, relation, v in read_sample(sample_path)]
         with open(certificate_path, "rb") as file:
-            lines = gzip.open(file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+            lines = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
             max_states, alphabet = read_header(lines.readline(), idle)
             check(comparisons, max_states, alphabet, read_steps(lines))
     except Flaw as flaw:
