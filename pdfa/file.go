@@ -44,6 +44,9 @@ type Result struct {
 	// Propositions is nil, or names the only propositions that were assumed to
 	// matter. Status and LowerBound then speak only of models that read no others.
 	Propositions []string `json:"assumed_propositions,omitempty"`
+
+	// Thin lists the ways to leave a state that only a few runs of the sample bear out.
+	Thin []Reason `json:"thin,omitempty"`
 }
 
 // Gaps are the parts of a model that no word of its sample supports.

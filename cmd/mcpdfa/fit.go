@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -14,14 +15,18 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
+// mostResamples guards against a slip: all refits are kept, and each takes about as long as the fit.
+const mostResamples = 1000
+
 type fitCommand struct {
 	*command
-	order    *orderChoice
-	seed     uint64
-	folds    int
-	testPath string
-	test     *sample.Sample
-	fitted   *mcpdfa.Fitted
+	order     *orderChoice
+	seed      uint64
+	folds     int
+	resamples int
+	testPath  string
+	test      *sample.Sample
+	fitted    *mcpdfa.Fitted
 }
 
 func (a *app) fit() *cobra.Command {
@@ -44,16 +49,20 @@ ends by itself, and proves nothing.`,
 	c.timeoutFlag("stop with the best model after this long")
 	c.jobsFlag("cores to use (default all)")
 	c.flags.Uint64Var(&c.seed, "seed", 1, "with -j 1, the same seed gives the same model")
-	c.flags.IntVar(&c.folds, "folds", 0, "also report the accuracy in `N`-fold cross-validation")
+	c.flags.IntVar(&c.folds, "folds", 0, "also report the accuracy on held-out runs, by `N`-fold cross-validation")
+	c.flags.IntVar(&c.resamples, "resample", 0, "also refit on `N` resamples of the runs, and report how often they agree with the model")
 	c.inputFlag(&c.testPath, "test", "also report the accuracy on the answers in `FILE`")
 	c.flags.StringVar(&c.out.plot, "plot", "", "also draw errors and bits against size to `FILE`: .svg, or .tex for pgfplots")
 	return c.runs(c.prepare, c.readSample, c.prepareTests, c.fitModel, c.run)
 }
 
-// prepareTests checks --folds and reads --test, so that no mistake shows only after the work.
+// prepareTests checks --folds and --resample, and reads --test, so that no mistake shows only after the work.
 func (c *fitCommand) prepareTests() (err error) {
 	if rows := accuracy.Rows(c.sample); c.flags.Changed("folds") && (c.folds < 2 || c.folds > rows) {
 		return fmt.Errorf("--folds is from 2 to the number of answers, %d", rows)
+	}
+	if c.flags.Changed("resample") && (c.resamples < 1 || c.resamples > mostResamples) {
+		return fmt.Errorf("--resample is from 1 to %d", mostResamples)
 	}
 	if !c.flags.Changed("test") {
 		return nil
@@ -88,9 +97,9 @@ func (c *fitCommand) progress(what string) mcpdfa.FitOptions {
 	return opts
 }
 
-// fitModel takes its share of the time, and leaves the rest to the folds.
+// fitModel takes its share of the time, and leaves the rest to the folds and the refits.
 func (c *fitCommand) fitModel() (err error) {
-	share := c.timeout / timeout(c.folds+1)
+	share := c.timeout / timeout(c.folds+c.resamples+1)
 	ctx, cancel := share.start(c.limited)
 	defer cancel()
 	c.fitted, err = mcpdfa.Fit(ctx, c.sample, c.progress("fitting"))
@@ -104,24 +113,67 @@ func (c *fitCommand) fitModel() (err error) {
 	return c.fitted.SetModel(reordered)
 }
 
-// evaluate adds the accuracies to the report. If the folds were stopped, the error is why.
-func (c *fitCommand) evaluate(f *mcpdfa.Fitted, r *fitReport) error {
-	if c.test != nil {
-		a, err := f.Test(c.test)
-		if err != nil {
-			return about(c.testPath, err)
+// evaluate adds to the report how far the model can be trusted. If a step was stopped, the error is why.
+func (c *fitCommand) evaluate(f *mcpdfa.Fitted, r *fitReport) (stop error) {
+	for _, step := range []func(*mcpdfa.Fitted, *fitReport) error{c.runTest, c.measureSupport, c.crossValidate, c.resample} {
+		err := step(f, r)
+		if errors.Is(err, context.DeadlineExceeded) { // a fit's share of the time
+			err = errTimeout
 		}
-		r.Test = newAccuracyReport(a, 0)
+		if err != nil && !isStop(err) {
+			return err
+		}
+		stop = cmp.Or(stop, err)
 	}
+	return stop
+}
+
+func (c *fitCommand) runTest(f *mcpdfa.Fitted, r *fitReport) error {
+	if c.test == nil {
+		return nil
+	}
+	a, err := f.Test(c.test)
+	r.Test = newAccuracyReport(a, 0)
+	return about(c.testPath, err)
+}
+
+// measureSupport takes milliseconds on usual samples, so even a fit that was stopped gets a moment for it.
+func (c *fitCommand) measureSupport(f *mcpdfa.Fitted, r *fitReport) error {
+	const moment = 500 * time.Millisecond
+	ctx, cancel := context.WithCancelCause(context.WithoutCancel(c.limited))
+	defer cancel(nil)
+	defer context.AfterFunc(c.limited, func() {
+		time.AfterFunc(moment, func() { cancel(context.Cause(c.limited)) })
+	})()
+	evidence, err := f.Evidence(ctx)
+	if err == nil {
+		r.addEvidence(f.Model, evidence)
+	}
+	return err
+}
+
+func (c *fitCommand) crossValidate(_ *mcpdfa.Fitted, r *fitReport) error {
 	if c.folds == 0 {
 		return nil
 	}
-	a, err := mcpdfa.CrossValidate(c.limited, c.sample, c.folds, c.progress("cross-validating"))
-	if errors.Is(err, context.DeadlineExceeded) { // a fold's share of the time
-		err = errTimeout
-	}
+	share := c.timeout / timeout(c.folds+c.resamples+1) * timeout(c.folds)
+	ctx, cancel := share.start(c.limited)
+	defer cancel()
+	a, err := mcpdfa.CrossValidate(ctx, c.sample, c.folds, c.progress("cross-validating"))
 	if a.Total > 0 || err == nil {
 		r.Folds = newAccuracyReport(a, c.folds)
+		r.Folds.Parts = foldReports(c.sample, c.folds, c.seed)
+	}
+	return err
+}
+
+func (c *fitCommand) resample(f *mcpdfa.Fitted, r *fitReport) error {
+	if c.resamples == 0 {
+		return nil
+	}
+	stability, err := f.Resample(c.limited, c.resamples, c.progress("resampling"))
+	if stability != nil && len(stability.Refits) > 0 {
+		r.addStability(f.Model, stability)
 	}
 	return err
 }
@@ -133,8 +185,9 @@ func (c *fitCommand) present(f *mcpdfa.Fitted, r *fitReport) error {
 	}
 	file.Result.Status = pdfa.Consistent
 	file.Result.BrokenLines = rowLines(c.sample, f.Mistakes)
-	summary := sequence(lines(c.sampleLines(c.sample)), describe(file), listMistakes(c.sample, errorRows(f)), lines(""))
-	verdict := sequence(r.sizeTable(), r.raterTable(), lines(""), lines(r.verdict(f.Model)...), c.order.verdict(), lines(r.accuracies()...))
+	file.Result.Thin = r.thin
+	summary := sequence(lines(c.sampleLines(c.sample)), describe(file), r.supportTables(), listMistakes(c.sample, errorRows(f)), lines(""))
+	verdict := sequence(r.sizeTable(), r.raterTable(), lines(""), lines(r.verdict(f.Model)...), c.order.verdict(), lines(r.accuracies()...), lines(r.Resample.lines()...))
 	c.out.modelJSON = r.withModel(file)
 	err = c.emitJudged(file, summary, verdict)
 	if c.out.plot != "" {

@@ -32,6 +32,9 @@ type fitReport struct {
 	Test  *accuracyReport `json:"test,omitempty"`
 	Folds *accuracyReport `json:"cross_validation,omitempty"`
 
+	Edges    []edgeReport    `json:"edges,omitzero"`
+	Resample *resampleReport `json:"resample,omitempty"`
+
 	Raters       []mcpdfa.Rater `json:"raters,omitempty"`
 	RatersP      *float64       `json:"raters_p,omitempty"`
 	RatersDiffer *bool          `json:"raters_differ,omitempty"`
@@ -41,6 +44,7 @@ type fitReport struct {
 	MistakeIDs [][]string `json:"mistake_ids,omitempty"` // for each of those lines, if runs have ids
 
 	weighted bool
+	thin     []pdfa.Reason
 }
 
 type sizeReport struct {

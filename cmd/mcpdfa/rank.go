@@ -27,6 +27,7 @@ type rankReport struct {
 }
 
 type rankedWord struct {
+	ID       string     `json:"id,omitempty"`
 	Word     []string   `json:"word"`
 	State    pdfa.State `json:"state"`
 	Rank     pdfa.Rank  `json:"rank"`
@@ -36,6 +37,8 @@ type rankedWord struct {
 }
 
 type relatedPair struct {
+	LeftID   string   `json:"left_id,omitempty"`
+	RightID  string   `json:"right_id,omitempty"`
 	Left     []string `json:"left"`
 	Right    []string `json:"right"`
 	Relation string   `json:"relation"`
@@ -48,14 +51,17 @@ type rankCommand struct {
 
 	// Known once the command runs.
 	rankReport
-	model   *pdfa.PDFA
-	remarks []string // below the table
+	model    *pdfa.PDFA
+	recorded recordedRuns
+	remarks  []string // below the table
 }
 
 func (a *app) rank() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "rank MODEL [WORD...]",
 		Short: "Give each word's rank, and how the words relate",
+		Long: `Give each word's rank, and how the words relate. With --runs, name runs by their
+ids, or name none to rank them all.`,
 		Example: `  mcpdfa rank testdata/models/garden.json td do t ε
   printf 'td\ndo\n' | mcpdfa rank testdata/models/garden.json --words - --format csv
   mcpdfa rank testdata/models/running-example.json --sample testdata/running-example.pref ε a ab`,
@@ -69,8 +75,8 @@ func (a *app) rank() *cobra.Command {
 }
 
 func (c *rankCommand) checkFlags() error {
-	if len(c.args) == 1 && c.wordsPath == "" {
-		return usageError(c.cmd, errors.New("too few arguments: give words, or --words FILE"))
+	if c.listsAllRuns() && c.in.Runs == "" {
+		return usageError(c.cmd, errors.New("too few arguments: give words, or --words FILE, or --runs FILE"))
 	}
 	c.inputs = slices.Delete(c.inputs, 1, len(c.args)) // those are words
 	return nil
@@ -82,8 +88,11 @@ func (c *rankCommand) readArguments() error {
 		return err
 	}
 	c.model = file.Model
+	if err := c.readRuns(); err != nil {
+		return err
+	}
 	for _, arg := range c.args[1:] {
-		if err := c.addWord(arg); err != nil {
+		if err := c.add(arg); err != nil {
 			return err
 		}
 	}
@@ -96,8 +105,15 @@ func (c *rankCommand) addWord(spelling string) error {
 	if err != nil {
 		return fmt.Errorf("word %s: %w", text.Excerpt(spelling), err)
 	}
-	q := m.Run(w)
-	ranked := rankedWord{Word: m.Alphabet.Names(w), State: q, Rank: m.Rank[q], symbols: w}
+	c.addRanked(rankedWord{Word: m.Alphabet.Names(w), symbols: w})
+	return nil
+}
+
+// addRanked fills in what the model says of a word, and lists it.
+func (c *rankCommand) addRanked(ranked rankedWord) {
+	m := c.model
+	q := m.Run(ranked.symbols)
+	ranked.State, ranked.Rank = q, m.Rank[q]
 	if m.RankNames != nil {
 		ranked.RankName = m.RankNames[m.Rank[q]]
 	}
@@ -105,7 +121,14 @@ func (c *rankCommand) addWord(spelling string) error {
 		ranked.Accepted = new(m.Accepts(q))
 	}
 	c.Words = append(c.Words, ranked)
-	return nil
+}
+
+// name returns a word's id, or else its spelling.
+func (c *rankCommand) name(r rankedWord) string {
+	if r.ID != "" {
+		return text.Printable(r.ID)
+	}
+	return c.model.Alphabet.Format(r.symbols)
 }
 
 func (c *rankCommand) readWords() error {
@@ -121,7 +144,7 @@ func (c *rankCommand) readWords() error {
 			skipped = count
 			warn(text.Errorf(skipped, "blank lines and comments get no row: the empty word is written ε"))
 		}
-		if err := cmp.Or(context.Cause(c.ctx), c.addWord(spelling)); err != nil {
+		if err := cmp.Or(context.Cause(c.ctx), c.add(spelling)); err != nil {
 			return about(c.wordsPath, text.Errorf(line, "%w", err))
 		}
 	}
@@ -144,6 +167,9 @@ func (c *rankCommand) run() error {
 // table has a row for each word. In CSV a rank is a bare number, and its name has a column.
 func (c *rankCommand) table(form string) table.Table {
 	m, rows := c.model, table.Table{{"word", "state", "rank"}}
+	if slices.ContainsFunc(c.Words, func(r rankedWord) bool { return r.ID != "" }) {
+		rows[0][0] = "id"
+	}
 	named := form == formatCSV && m.RankNames != nil
 	if named {
 		rows[0] = append(rows[0], "rank_name")
@@ -152,7 +178,7 @@ func (c *rankCommand) table(form string) table.Table {
 		rows[0] = append(rows[0], "accepted")
 	}
 	for _, r := range c.Words {
-		row := []string{m.Alphabet.Format(r.symbols), fmt.Sprint(r.State), fmt.Sprint(r.Rank)}
+		row := []string{c.name(r), fmt.Sprint(r.State), fmt.Sprint(r.Rank)}
 		if form == formatText {
 			row[2] = m.FormatRank(r.Rank)
 		}
@@ -167,10 +193,17 @@ func (c *rankCommand) table(form string) table.Table {
 	return rows
 }
 
+func (c *rankCommand) listsPairs() bool {
+	if c.listsAllRuns() {
+		return c.samplePath != "" && len(c.Words) <= pairedWords
+	}
+	return c.wordsPath == "" || len(c.Words) <= pairedWords
+}
+
 // relate relates each pair of words, if the pairs are to be listed.
 func (c *rankCommand) relate() error {
 	onlyRows := c.out.format == formatCSV || c.out.format == formatLaTeX
-	switch paired := c.wordsPath == "" || len(c.Words) <= pairedWords; {
+	switch paired := c.listsPairs(); {
 	case c.samplePath != "" && (onlyRows || !paired):
 		return fmt.Errorf("--sample is about pairs of words, which are not listed in CSV or LaTeX, or for a file of more than %d words", pairedWords)
 	case !paired:
@@ -187,8 +220,8 @@ func (c *rankCommand) relate() error {
 	order := c.model.Order()
 	for i, left := range c.Words {
 		for _, right := range c.Words[i+1:] {
-			pair := relatedPair{Left: left.Word, Right: right.Word, Relation: order.Relate(left.Rank, right.Rank).String()}
-			line := c.model.Alphabet.Format(left.symbols) + " " + pair.Relation + " " + c.model.Alphabet.Format(right.symbols)
+			pair := relatedPair{LeftID: left.ID, RightID: right.ID, Left: left.Word, Right: right.Word, Relation: order.Relate(left.Rank, right.Rank).String()}
+			line := c.name(left) + " " + pair.Relation + " " + c.name(right)
 			switch {
 			case forced == nil:
 			case forced(left.symbols, right.symbols):

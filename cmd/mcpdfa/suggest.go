@@ -18,6 +18,7 @@ type suggestCommand struct {
 	interactive bool
 	oracle      string
 	limit       int // on the questions of an interview
+	batchFlags
 }
 
 func (a *app) suggest() *cobra.Command {
@@ -31,7 +32,10 @@ pair, the sample identifies the automaton, and the exit code is 1.
 With --interactive or --oracle, keep asking until then, and print the automaton.
 Each answer is appended to SAMPLE at once, so you can quit and go on later. It
 must be a .pref file; a line "alphabet: a b c" is enough. With --max-questions,
-stop sooner, print the best model so far and exit with 3.`,
+stop sooner, print the best model so far and exit with 3.
+
+With --runs and --count, pick a batch of pairs among recorded runs instead, by id.
+The answers may then be noisy or forced, or SAMPLE may be only a header.`,
 		Example: `  mcpdfa suggest testdata/running-example.pref
   echo 'alphabet: d o t' > answers.pref
   mcpdfa suggest -k 6 --oracle testdata/models/garden.json answers.pref`,
@@ -44,10 +48,20 @@ stop sooner, print the best model so far and exit with 3.`,
 	c.flags.BoolVar(&c.interactive, "interactive", false, "ask at the terminal until the automaton is identified, or you quit")
 	c.inputFlag(&c.oracle, "oracle", "answer the questions from `MODEL` instead")
 	c.flags.IntVar(&c.limit, "max-questions", 0, "stop after `N` more answers, and give the best model so far")
+	c.flags.IntVar(&c.count, "count", 0, "pick `N` pairs among the recorded runs of --runs")
+	c.flags.Uint64Var(&c.seed, "seed", 1, "with --count: another seed gives other pairs")
+	c.flags.Float64Var(&c.noise, "noise", 0, "with --count and --oracle: the `SHARE` of its answers that are wrong")
+	c.otherFormats("with --count", tableFormats)
 	return c.runs(c.checkFlags, c.prepare, c.readSample, c.run)
 }
 
 func (c *suggestCommand) checkFlags() error {
+	if c.flags.Changed("count") {
+		return c.checkBatchFlags()
+	}
+	if err := c.refuse("without --count", "seed", "noise"); err != nil {
+		return err
+	}
 	c.interactive = c.interactive || c.oracle != ""
 	if c.interactive {
 		c.out.formats = modelFormats
@@ -88,6 +102,8 @@ func (c *suggestCommand) settled(q *mcpdfa.Suggestion) string {
 func (c *suggestCommand) run() error {
 	s := c.sample
 	switch {
+	case c.count > 0:
+		return c.runBatch()
 	case len(s.Alphabet) == 0:
 		return about(c.args[0], errors.New(`there are no symbols to ask about: start the file with a line such as "alphabet: a b c"`))
 	case c.interactive:

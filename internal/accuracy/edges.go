@@ -9,13 +9,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// An Edge is one reason to leave a state. In a model with guards, Reason is an index into the
-// terms of the guard, and otherwise it is a symbol. A whole arrow would be too coarse: a
-// term or symbol that rests on two runs could hide beside one that rests on hundreds.
-type Edge struct {
-	From, To pdfa.State
-	Reason   int
-}
+// This file divides a model into edges, each of which is one symbol or one term of a guard. A whole arrow
+// would be too coarse: a term that rests on two runs could hide beside one that rests on hundreds.
 
 // A walker follows words in a model, and knows which edges a step takes.
 type walker struct {
@@ -24,18 +19,18 @@ type walker struct {
 }
 
 // edges appends those that a step takes: none for a loop, and several if several terms hold.
-func (w walker) edges(taken []Edge, from pdfa.State, a pdfa.Symbol) []Edge {
+func (w walker) edges(taken []pdfa.Reason, from pdfa.State, a pdfa.Symbol) []pdfa.Reason {
 	to := w.model.Next[from][a]
 	if to == from {
 		return taken
 	}
 	if w.sets == nil {
-		return append(taken, Edge{from, to, int(a)})
+		return append(taken, pdfa.Reason{From: from, To: to, Index: int(a)})
 	}
 	for _, guard := range w.model.Guards.Edges[from] {
 		for i, term := range guard.When {
 			if term.Holds(w.sets[a]) {
-				taken = append(taken, Edge{from, to, i})
+				taken = append(taken, pdfa.Reason{From: from, To: to, Index: i})
 			}
 		}
 	}
@@ -44,8 +39,8 @@ func (w walker) edges(taken []Edge, from pdfa.State, a pdfa.Symbol) []Edge {
 
 // without follows a word, but stays where e is the only reason to go. It returns
 // the last state, and appends the other steps to kept unless that is nil.
-func (w walker) without(e Edge, word, kept pdfa.Word) (pdfa.State, pdfa.Word) {
-	var taken []Edge
+func (w walker) without(e pdfa.Reason, word, kept pdfa.Word) (pdfa.State, pdfa.Word) {
+	var taken []pdfa.Reason
 	q := w.model.Initial
 	for _, a := range word {
 		if q == e.From {
@@ -63,13 +58,13 @@ func (w walker) without(e Edge, word, kept pdfa.Word) (pdfa.State, pdfa.Word) {
 
 // Edges returns in order the edges of m that some word of s takes, and each as a Part.
 // The model must have the alphabet of s. Without an edge, its steps are loops.
-func Edges(s *sample.Sample, m *pdfa.PDFA) ([]Edge, []Part) {
+func Edges(s *sample.Sample, m *pdfa.PDFA) ([]pdfa.Reason, []Part) {
 	w := walker{model: m}
-	if m.Guards != nil && s.Sets != nil {
-		w.sets = s.Sets.Project(m.Guards.Propositions)
+	if m.Guards != nil {
+		w.sets = steps(s, m.Guards.Propositions)
 	}
-	takers := map[Edge][]sample.WordID{}
-	var taken []Edge
+	takers := map[pdfa.Reason][]sample.WordID{}
+	var taken []pdfa.Reason
 	for id, word := range s.Words {
 		q := m.Initial
 		for _, a := range word {
@@ -82,8 +77,8 @@ func Edges(s *sample.Sample, m *pdfa.PDFA) ([]Edge, []Part) {
 			q = m.Next[q][a]
 		}
 	}
-	edges := slices.SortedFunc(maps.Keys(takers), func(e, f Edge) int {
-		return cmp.Or(cmp.Compare(e.From, f.From), cmp.Compare(e.To, f.To), cmp.Compare(e.Reason, f.Reason))
+	edges := slices.SortedFunc(maps.Keys(takers), func(e, f pdfa.Reason) int {
+		return cmp.Or(cmp.Compare(e.From, f.From), cmp.Compare(e.To, f.To), cmp.Compare(e.Index, f.Index))
 	})
 	parts := make([]Part, len(edges))
 	for i, e := range edges {
@@ -100,4 +95,17 @@ func Edges(s *sample.Sample, m *pdfa.PDFA) ([]Edge, []Part) {
 		}
 	}
 	return edges, parts
+}
+
+// steps returns the set of the given propositions that each symbol stands for.
+func steps(s *sample.Sample, propositions []string) []pdfa.Set {
+	sets := make([]pdfa.Set, len(s.Alphabet))
+	for a := range sets {
+		for _, name := range s.PropositionsOf(pdfa.Symbol(a)) {
+			if bit := slices.Index(propositions, name); bit >= 0 {
+				sets[a] |= 1 << bit
+			}
+		}
+	}
+	return sets
 }

@@ -1,7 +1,6 @@
 package accuracy
 
 import (
-	"context"
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -78,8 +77,8 @@ func (a *Ablation) isRight(row int) bool {
 	return a.order.Relate(a.ranks[left], a.ranks[right]) == s.Comparisons[row].Relation
 }
 
-// Support measures one part. If ctx ends, the error is the cause.
-func (a *Ablation) Support(ctx context.Context, p Part) (support Support, err error) {
+// Support measures one part.
+func (a *Ablation) Support(p Part) (support Support) {
 	was := map[sample.WordID]pdfa.Rank{} // of the words whose rank changes
 	for _, word := range p.Words {
 		support.Runs += len(a.runsOf[word])
@@ -106,5 +105,5 @@ func (a *Ablation) Support(ctx context.Context, p Part) (support Support, err er
 	for word, rank := range was {
 		a.ranks[word] = rank
 	}
-	return support, context.Cause(ctx)
+	return support
 }
