@@ -147,6 +147,7 @@ func (c *command) prepare() error {
 		c.opts.Engine = cmp.Or(c.opts.Engine, mcpdfa.SAT)
 	}
 	if c.solver != "" && c.solver != "embedded" {
+		c.listen() // or an early signal would leave the solver running
 		c.opts.Solver, err = sat.External(c.solver)
 	}
 	return cmp.Or(err, c.opts.Validate(), c.prepareOutput())

@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -43,14 +44,15 @@ type app struct {
 	stdout *bufio.Writer
 	status *statusLine
 	readAs atomic.Pointer[string] // how the first sample was read
+	listen func()                 // catches signals from now on; see listenDelay
 }
 
 func main() { os.Exit(run()) }
 
 func run() int {
-	ctx := interruptible()
+	ctx, listen := interruptible()
 	status := &statusLine{terminal: isTerminal(os.Stderr) && os.Getenv("TERM") != "dumb"}
-	a := &app{stdout: bufio.NewWriterSize(os.Stdout, 1<<16), status: status}
+	a := &app{stdout: bufio.NewWriterSize(os.Stdout, 1<<16), status: status, listen: listen}
 	root := a.root()
 	root.SetOut(a.stdout)
 	err := root.ExecuteContext(ctx)
@@ -70,21 +72,24 @@ func run() int {
 const listenDelay = 10 * time.Millisecond
 
 // interruptible returns a context that ends on Ctrl-C or SIGTERM. A second
-// Ctrl-C ends the process.
-func interruptible() context.Context {
+// Ctrl-C ends the process. Calling listen cuts listenDelay short.
+func interruptible() (ctx context.Context, listen func()) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	signal.Ignore(syscall.SIGPIPE)
-	time.AfterFunc(listenDelay, func() {
+	listen = sync.OnceFunc(func() {
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 		if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
 			signal.Notify(signals, syscall.SIGHUP)
 		}
-		<-signals
-		cancel(errInterrupted)
-		signal.Reset(os.Interrupt)
+		go func() {
+			<-signals
+			cancel(errInterrupted)
+			signal.Reset(os.Interrupt)
+		}()
 	})
-	return ctx
+	time.AfterFunc(listenDelay, listen)
+	return ctx, listen
 }
 
 func isStop(err error) bool {
