@@ -138,14 +138,23 @@ func TestGuardedModelsAreMinimisedAndComparedOnAllSets(t *testing.T) {
 func TestGuardsAreReadBack(t *testing.T) {
 	writers := map[string]func(*pdfa.File, *bytes.Buffer) error{
 		"json":       func(f *pdfa.File, b *bytes.Buffer) error { return f.WriteJSON(b) },
+		"dot":        func(f *pdfa.File, b *bytes.Buffer) error { return f.WriteDOT(b) },
+		"prefltlf":   func(f *pdfa.File, b *bytes.Buffer) error { return f.WritePrefLTLf(b) },
 		"marshalled": func(f *pdfa.File, b *bytes.Buffer) error { return json.NewEncoder(b).Encode(f) },
 	}
 	rng := rand.New(rand.NewPCG(3, 1))
 	for i := range 100 {
 		m := randomGuarded(rng)
-		if i%2 == 1 { // names that do not tell their sets
+		if i%2 == 1 { // names that do not tell their sets, and odd propositions
 			for a := range m.Alphabet {
 				m.Alphabet[a] = fmt.Sprint("step", a)
+			}
+			odd := strings.NewReplacer("a", "A b", "b", `a&\n"`, "c", "true", "d", "ε\t")
+			for _, names := range []*[]string{&m.Guards.Propositions, &m.Guards.Sets.Propositions} {
+				*names = slices.Clone(*names)
+				for p, name := range *names {
+					(*names)[p] = odd.Replace(name)
+				}
 			}
 		}
 		for format, write := range writers {

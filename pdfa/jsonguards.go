@@ -15,6 +15,8 @@ type edgeJSON struct {
 	When []map[string]*bool `json:"when"`
 }
 
+var errSetsLength = errors.New(`"sets" must have a list of propositions for each symbol of "alphabet"`)
+
 // guards returns the guards of a model file, or nil if it has none.
 func (f *fileJSON) guards() (*Guards, error) {
 	if f.Propositions == nil {
@@ -40,7 +42,7 @@ func (f *fileJSON) guards() (*Guards, error) {
 		return g, nil
 	}
 	if len(f.Sets) != len(*f.Alphabet) {
-		return nil, errors.New(`"sets" must have a list of propositions for each symbol of "alphabet"`)
+		return nil, errSetsLength
 	}
 	var err error
 	g.Sets, err = newSets(f.Sets)
@@ -94,16 +96,18 @@ func (g *Guards) writeEdges(out *bufio.Writer, q int) {
 	if g == nil {
 		return
 	}
-	writeList(out, `, "edges": `, g.Edges[q], func(b []byte, e Edge) []byte {
-		b = append(appendNumber(append(b, `{"to": `...), e.To), `, "when": [`...)
-		for i, t := range e.When {
-			if i > 0 {
-				b = append(b, ", "...)
-			}
-			b = g.appendTerm(b, t)
+	writeList(out, `, "edges": `, g.Edges[q], g.appendEdge)
+}
+
+func (g *Guards) appendEdge(b []byte, e Edge) []byte {
+	b = append(appendNumber(append(b, `{"to": `...), e.To), `, "when": [`...)
+	for i, t := range e.When {
+		if i > 0 {
+			b = append(b, ", "...)
 		}
-		return append(b, "]}"...)
-	})
+		b = g.appendTerm(b, t)
+	}
+	return append(b, "]}"...)
 }
 
 func (g *Guards) appendTerm(b []byte, t Term) []byte {

@@ -129,6 +129,9 @@ func (r *dotReader) readInitial() error {
 }
 
 func (r *dotReader) readTransitions() (err error) {
+	if r.hasGuards() {
+		return r.readGuards()
+	}
 	symbols := make([][]string, len(r.transitions))
 	for i, e := range r.transitions {
 		if symbols[i], err = edgeSymbols(e); err != nil {
@@ -157,8 +160,8 @@ func (r *dotReader) readTransitions() (err error) {
 // table returns the transitions, given the symbols of each edge. Missing ones are NoState.
 func (r *dotReader) table(symbols [][]string) (Alphabet, [][]State, error) {
 	alphabet := NewAlphabet(slices.Concat(symbols...)...)
-	if cells := int64(len(r.states)) * int64(len(alphabet)); cells > freeTransitions+transitionsPerByte*int64(r.fileBytes) {
-		return nil, nil, fmt.Errorf("%d states and %d symbols are over the limit for a file of this size: nearly all their transitions are missing", len(r.states), len(alphabet))
+	if err := r.checkSize(len(alphabet)); err != nil {
+		return nil, nil, err
 	}
 	next, err := emptyTable(len(r.states), len(alphabet))
 	if err != nil {
@@ -175,6 +178,14 @@ func (r *dotReader) table(symbols [][]string) (Alphabet, [][]State, error) {
 		}
 	}
 	return alphabet, next, nil
+}
+
+// checkSize refuses a table that is out of proportion to the file.
+func (r *dotReader) checkSize(symbols int) error {
+	if cells := int64(len(r.states)) * int64(symbols); cells > freeTransitions+transitionsPerByte*int64(r.fileBytes) {
+		return fmt.Errorf("%d states and %d symbols are over the limit for a file of this size: nearly all their transitions are missing", len(r.states), symbols)
+	}
+	return nil
 }
 
 func emptyTable(states, symbols int) (next [][]State, err error) {
@@ -256,13 +267,9 @@ func edgeSymbols(e dot.Edge) ([]string, error) {
 		label, err := plainLabel(e)
 		return []string{text.Compose(label)}, err
 	}
-	names := strings.Fields(e.Get("symbols"))
-	for i, escaped := range names {
-		name, err := url.QueryUnescape(escaped)
-		if err != nil {
-			return nil, e.Fault("its symbols are damaged")
-		}
-		names[i] = name
+	names, ok := unescaped(e.Get("symbols"))
+	if !ok {
+		return nil, e.Fault("its symbols are damaged")
 	}
 	if label := e.Get("label"); label != otherwise && label != anySymbol && !lists(label, names) {
 		return nil, e.Fault("its label and its symbols attribute disagree")

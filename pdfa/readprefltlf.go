@@ -71,7 +71,13 @@ type prefLTLf struct {
 	RankNames []string `json:"rank_names"` // by node
 	Accepting *[]pyID  // the states of a DFA
 
+	// Our own keys for a model with guards.
+	Propositions []string
+	Sets         [][]string
+	Edges        [][]edgeJSON // by state
+
 	state map[pyID]State
+	names Alphabet // of the symbols, in the order of the file
 }
 
 func readPrefLTLf(decode decoder) (*File, error) {
@@ -98,7 +104,7 @@ func readPrefLTLf(decode decoder) (*File, error) {
 	if err := p.readTransitions(m); err != nil {
 		return nil, err
 	}
-	if err := p.readOrder(m); err != nil {
+	if err := cmp.Or(p.readOrder(m), p.readGuards(m)); err != nil {
 		return nil, err
 	}
 	if p.Accepting == nil {
@@ -133,6 +139,7 @@ func (p *prefLTLf) symbols() ([]atomSet, Alphabet, error) {
 			return nil, nil, errors.New(`"symbols" must have a name for each set in "alphabet"`)
 		}
 	}
+	p.names = names
 	alphabet, index := NewAlphabet(names...), names.Index()
 	sorted := make([]atomSet, len(alphabet))
 	for a, name := range alphabet {

@@ -150,7 +150,8 @@ func (m *PDFA) arrows(q State, open []bool) (drawn []arrow, loops []string) {
 // WriteDOT draws the automaton, its states coloured and labelled by rank, beside
 // the Hasse diagram of the ranks, best on top. What no word of the sample
 // supports is dashed. Over more than three symbols, a state's commonest edge
-// reads "otherwise", or its loop is left out. Read reads it back.
+// reads "otherwise", or its loop is left out. A model with Guards shows those, and
+// no loops. Read reads it back.
 func (f *File) WriteDOT(w io.Writer) error {
 	out, colours := bufio.NewWriter(w), f.Model.rankColours()
 	fmt.Fprint(out, "digraph pdfa {\n  fontname=Helvetica; fontsize=12; margin=0; nodesep=0.4; ranksep=0.4;\n",
@@ -165,19 +166,17 @@ func (f *File) drawAutomaton(out io.Writer, colours []string) {
 	m := f.Model
 	openTransitions, openRanks := f.Unsupported()
 	fmt.Fprint(out, "  subgraph cluster_automaton {\n    peripheries=0; margin=16;\n")
-	fmt.Fprintf(out, "    %s [shape=point, label=\"\"];\n", startNode)
+	fmt.Fprintf(out, "    %s [shape=point, label=\"\"%s];\n", startNode, m.guardAttributes())
 	arrows, loopsLeftOut := make([][]arrow, m.States()), false
-	for q, head := range dag.Heads[Symbol](m.Next, m.Initial, shownLength) {
-		word := Word(head.Labels)
-		name, style := fmt.Sprint(q), fill(colours[m.Rank[q]], openRanks[q])
-		if word != nil && head.Length <= shownLength && utf8.RuneCountInString(m.Alphabet.Format(word)) <= shownLength {
-			name += ": " + m.Alphabet.Format(word)
-		}
+	for q, name := range m.stateNames() {
+		style := fill(colours[m.Rank[q]], openRanks[q])
 		if m.Accepts(State(q)) {
 			style += ", peripheries=2"
 		}
 		var loops []string
-		arrows[q], loops = m.arrows(State(q), openTransitions[q])
+		if m.Guards == nil {
+			arrows[q], loops = m.arrows(State(q), openTransitions[q])
+		}
 		if loops != nil {
 			style += ", pdfa_loops=" + exactly(loops...)
 			loopsLeftOut = true
@@ -188,14 +187,39 @@ func (f *File) drawAutomaton(out io.Writer, colours []string) {
 	for q := range arrows {
 		drawArrows(out, State(q), arrows[q])
 	}
-	title := []string{"Automaton"}
+	title, dashed := []string{"Automaton"}, f.HasGaps()
+	if m.Guards != nil {
+		dashed = f.drawEdges(out) || slices.Contains(openRanks, true)
+		title = append(title, "A step that meets no edge is a loop")
+	}
 	if loopsLeftOut {
 		title = append(title, "A symbol with no edge is a loop")
 	}
-	if f.HasGaps() {
+	if dashed {
 		title = append(title, "Dashed: not supported by the sample")
 	}
 	fmt.Fprintf(out, "    label=%s;\n  }\n", dotString(title...))
+}
+
+// stateNames returns the number of each state, with a shortest way to reach it if that is short.
+func (m *PDFA) stateNames() []string {
+	names := make([]string, m.States())
+	if m.Guards != nil {
+		names = m.Guards.FormatPaths(m.Initial, shownLength)
+	} else {
+		for q, head := range dag.Heads[Symbol](m.Next, m.Initial, shownLength) {
+			if head.Labels != nil && head.Length <= shownLength {
+				names[q] = m.Alphabet.Format(head.Labels)
+			}
+		}
+	}
+	for q, path := range names {
+		names[q] = fmt.Sprint(q)
+		if path != "" && utf8.RuneCountInString(path) <= shownLength {
+			names[q] += ": " + path
+		}
+	}
+	return names
 }
 
 func drawArrows(out io.Writer, q State, arrows []arrow) {
@@ -232,7 +256,7 @@ func dashes(dashed bool) string {
 }
 
 // WriteAALpy writes a DFA in the DOT that AALpy loads: a line for each state and
-// each transition, and accepting states as double circles. Read reads it back.
+// each transition, and accepting states as double circles. Read reads it back, but without Guards.
 func (f *File) WriteAALpy(w io.Writer) error {
 	m, out := f.Model, bufio.NewWriter(w)
 	if m.Accepting == nil {

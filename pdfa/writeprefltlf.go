@@ -13,14 +13,21 @@ import (
 
 // WritePrefLTLf writes the model as the JSON that prefltlf2pdfa loads with
 // PrefAutomaton.deserialize(jsonpickle.decode(text)). A symbol such as {a,b} is
-// that set of atoms, and any other is an atom of its own. Read reads it back.
+// that set of atoms, and any other is an atom of its own. If the model has
+// Guards, the atoms are its propositions. Read reads it back.
 func (f *File) WritePrefLTLf(w io.Writer) error {
 	m, out := f.Model, bufio.NewWriter(w)
 	if len(m.Alphabet) == 0 {
 		return errors.New("prefltlf2pdfa's JSON cannot hold an empty alphabet")
 	}
-	sets := m.Alphabet.atomSets()
-	atoms := newAtomSet(slices.Concat(sets...))
+	var sets []atomSet
+	var asked []string
+	if m.Guards != nil {
+		sets, asked = m.guardedAtoms()
+	} else {
+		sets = m.Alphabet.atomSets()
+	}
+	atoms := newAtomSet(append(slices.Concat(sets...), asked...))
 	fmt.Fprint(out, "{\n  \"states\": {")
 	for q, r := range m.Rank {
 		fmt.Fprintf(out, "%s\n    \"%d\": {\"name\": {\"py/tuple\": [%[2]d]}, \"partition\": %d}", comma(q), q, r)
@@ -31,28 +38,39 @@ func (f *File) WritePrefLTLf(w io.Writer) error {
 		fmt.Fprint(out, ",\n  \"symbols\": ", text.JSONList(m.Alphabet))
 	}
 	fmt.Fprint(out, ",\n  \"transitions\": {")
-	keys := guards(sets, atoms)
+	if m.Guards != nil {
+		m.Guards.writeFormulas(out, asked)
+	} else {
+		m.writeTable(out, exactFormulas(sets, atoms))
+	}
+	fmt.Fprintf(out, "\n  },\n  \"init_state\": %d", m.Initial)
+	if m.Guards != nil {
+		m.writeOwnGuards(out)
+	}
+	m.writeNames(out) // the name of a node cannot say whether it is the rank's own
+	m.writePrefGraph(out)
+	return out.Flush()
+}
+
+// writeTable writes a transition for each state and symbol, given the formula of each symbol.
+func (m *PDFA) writeTable(out *bufio.Writer, formulas []string) {
 	for q, row := range m.Next {
 		line := fmt.Appendf(nil, "%s\n    \"%d\": {", comma(q), q)
 		for a, to := range row {
-			line = append(append(line, '"'), keys[a]...)
+			line = append(append(line, '"'), formulas[a]...)
 			line = appendNumber(append(line, `": `...), to)
 			line = append(line, ", "...)
 		}
 		_, _ = out.Write(append(line[:len(line)-len(", ")], '}')) // Flush reports the error
 	}
-	fmt.Fprintf(out, "\n  },\n  \"init_state\": %d", m.Initial)
-	m.writeNames(out) // the name of a node cannot say whether it is the rank's own
-	m.writePrefGraph(out)
-	return out.Flush()
 }
 
 func appendAtoms(b []byte, set atomSet) []byte {
 	return fmt.Appendf(b, `{"py/set": %s}`, text.JSONList(set))
 }
 
-// guards returns for each set a formula that holds for no other.
-func guards(sets []atomSet, atoms atomSet) []string {
+// exactFormulas returns for each set a formula that holds for no other.
+func exactFormulas(sets []atomSet, atoms atomSet) []string {
 	if len(atoms) == 0 {
 		return []string{"true"}
 	}
