@@ -77,7 +77,7 @@ func certifyContradiction(ctx context.Context, s *sample.Sample, w io.Writer, k 
 	if k == 0 {
 		return nil
 	}
-	draft, err := proof.OfContradiction(k, s.Alphabet, s.IdleNames()...)
+	draft, err := proof.OfContradiction(k, s)
 	if err != nil {
 		return err
 	}

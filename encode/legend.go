@@ -60,7 +60,7 @@ c A name that is not listed is false or not needed. A variable that is not liste
 func (l *Legend) Write(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "c Does a PDFA of at most k = %d states agree with the sample?\nc This formula is %s.\n", l.k, l.kind)
-	if len(l.sample.Idle) > 0 {
+	if l.sample.Assumption() != "" {
 		fmt.Fprintf(out, "c It assumes that %s.\n", l.sample.Assumption())
 	}
 	if l.x == nil {

@@ -85,8 +85,8 @@ func (g *generator) addNoise(s *sample.Sample) error {
 	answers := g.rng.Perm(s.Len())
 	if g.forced() { // a coin's toss cannot be wrong
 		answers = slices.DeleteFunc(answers, func(i int) bool {
-			left, right := s.Sides(i)
-			return !g.ordered(g.model.RankOf(s.Words[left]), g.model.RankOf(s.Words[right]))
+			left, right := s.Sides(i) // every word is in a forced choice, so the words have kept their numbers
+			return !g.ordered(g.ranks[left], g.ranks[right])
 		})
 	}
 	if g.Noise >= 1 {

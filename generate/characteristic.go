@@ -10,11 +10,13 @@ import (
 // Characteristic returns a small sample that is characteristic for m. Its words
 // are the nucleus of the canonical form, each followed by the few suffixes that
 // identify its state. Each is tied by ~ to the first word of its rank, and those
-// first words state the order.
+// first words state the order. Only the sets in the alphabet count, even if m has Guards.
 func Characteristic(m *pdfa.PDFA) *sample.Sample {
-	m = m.Minimize()
 	var b sample.Builder
-	b.Declare(m.Alphabet...)
+	declare(&b, m)
+	table := *m
+	table.Guards = nil
+	m = table.Minimize()
 	first := slices.Repeat([]sample.WordID{-1}, m.Ranks)
 	words := sample.WordID(0) // how many there are
 	suffixes := identifiers(m)

@@ -2,10 +2,10 @@ package generate
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -20,9 +20,9 @@ const (
 
 // WithIdle returns m with one more symbol, "idle", on which every state loops:
 // the model of a sample drawn with an IdleShare. If m has that symbol already,
-// it returns m.
+// or has Guards, it returns m.
 func WithIdle(m *pdfa.PDFA) *pdfa.PDFA {
-	if slices.Contains(m.Alphabet, idleName) {
+	if slices.Contains(m.Alphabet, idleName) || m.Guards != nil {
 		return m
 	}
 	wider := *m
@@ -54,6 +54,8 @@ func (o Options) checkRuns(m *pdfa.PDFA) error {
 		return errors.New("a run has a number of steps, and no probability of stopping or other limit")
 	case o.Words > maxTotalSteps/o.MaxSteps:
 		return fmt.Errorf("the runs may have up to %d steps in all", maxTotalSteps)
+	case m.Guards != nil:
+		return nil
 	case len(m.Alphabet) == 0:
 		return errors.New("a run needs a model with a symbol")
 	}
@@ -66,48 +68,72 @@ func (o Options) checkRuns(m *pdfa.PDFA) error {
 	return nil
 }
 
-// drawRuns adds the sample's words, taking a run of each rank in turn for as
-// long as that rank has any.
+// drawRuns adds the sample's words.
 func (g *generator) drawRuns(ctx context.Context) error {
-	byRank := g.runsByRank(ctx)
-	var runs []pdfa.Word
+	runs, err := pickRuns(ctx, g, func() ([]pdfa.Symbol, pdfa.Rank) {
+		run := g.drawRun()
+		return run, g.model.RankOf(run)
+	})
+	for _, run := range runs {
+		g.add(g.model.Alphabet.Names(run.steps), run.rank)
+	}
+	return err
+}
+
+// A step of a run is a symbol or a set of propositions.
+type step interface{ pdfa.Symbol | pdfa.Set }
+
+type rankedRun[S step] struct {
+	steps []S
+	rank  pdfa.Rank
+}
+
+// pickRuns returns the runs of the sample in random order. It takes a run of each
+// rank in turn, for as long as that rank has any.
+func pickRuns[S step](ctx context.Context, g *generator, draw func() ([]S, pdfa.Rank)) ([]rankedRun[S], error) {
+	byRank := runsByRank(ctx, g, draw)
+	var runs []rankedRun[S]
 	for i := range g.Words {
-		for _, group := range byRank {
+		for rank, group := range byRank {
 			if i < len(group) && len(runs) < g.Words {
-				runs = append(runs, group[i])
+				runs = append(runs, rankedRun[S]{group[i], pdfa.Rank(rank)})
 			}
 		}
 	}
 	if len(runs) < g.Words && ctx.Err() == nil {
-		return fmt.Errorf("found only %d distinct runs of %d to %d steps", len(runs), g.MinSteps, g.MaxSteps)
+		return nil, fmt.Errorf("found only %d distinct runs of %d to %d steps", len(runs), g.MinSteps, g.MaxSteps)
 	}
-	for _, i := range g.rng.Perm(len(runs)) {
-		g.add(runs[i])
+	shuffled := make([]rankedRun[S], len(runs))
+	for to, from := range g.rng.Perm(len(runs)) {
+		shuffled[to] = runs[from]
 	}
-	return nil
+	return shuffled, nil
 }
 
 // runsByRank draws distinct runs until each rank has its share, or the rarer
 // ranks have had their chance.
-func (g *generator) runsByRank(ctx context.Context) [][]pdfa.Word {
-	byRank := make([][]pdfa.Word, g.model.Ranks)
+func runsByRank[S step](ctx context.Context, g *generator, draw func() ([]S, pdfa.Rank)) [][][]S {
+	byRank := make([][][]S, g.model.Ranks)
 	share := (g.Words + g.model.Ranks - 1) / g.model.Ranks
 	lacking := g.model.Ranks
 	seen := map[string]bool{}
+	var key []byte
 	for range drawsPerRun*g.Words + patience {
 		if lacking == 0 || ctx.Err() != nil {
 			break
 		}
-		run := g.drawRun()
-		rank := g.model.RankOf(run)
+		run, rank := draw()
 		if len(byRank[rank]) == g.Words {
 			continue
 		}
-		key := strings.Join(g.model.Alphabet.Names(run), "\x00")
-		if seen[key] {
+		key = key[:0]
+		for _, s := range run {
+			key = binary.AppendUvarint(key, uint64(s))
+		}
+		if seen[string(key)] {
 			continue
 		}
-		seen[key] = true
+		seen[string(key)] = true
 		byRank[rank] = append(byRank[rank], run)
 		if len(byRank[rank]) == share {
 			lacking--
@@ -116,9 +142,11 @@ func (g *generator) runsByRank(ctx context.Context) [][]pdfa.Word {
 	return byRank
 }
 
+func (g *generator) drawStepCount() int { return g.MinSteps + g.rng.IntN(g.MaxSteps-g.MinSteps+1) }
+
 func (g *generator) drawRun() pdfa.Word {
 	habits := g.drawHabits()
-	run := make(pdfa.Word, g.MinSteps+g.rng.IntN(g.MaxSteps-g.MinSteps+1))
+	run := make(pdfa.Word, g.drawStepCount())
 	for i := range run {
 		symbol, _ := slices.BinarySearch(habits, g.rng.Float64()*habits[len(habits)-1])
 		run[i] = pdfa.Symbol(symbol)

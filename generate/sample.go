@@ -30,7 +30,13 @@ type Options struct {
 	// If MaxSteps is positive the words are runs instead, as a robot's log has
 	// them. Each has from MinSteps to MaxSteps steps and favours symbols of its
 	// own. They are picked so that the ranks are about equally common.
+	//
+	// If the model has Guards, each step of a run is a set of propositions, and
+	// need not be in the model's alphabet.
 	MinSteps, MaxSteps int
+
+	// Irrelevant adds so many propositions to such runs, called x1, x2, …, that the model never asks about.
+	Irrelevant int
 
 	// IdleShare is the share of a run's steps in which nothing happens. They
 	// have the symbol "idle"; WithIdle adds it to the model.
@@ -59,12 +65,14 @@ func Sample(ctx context.Context, m *pdfa.PDFA, opts Options) (*sample.Sample, er
 	if opts.IdleShare > 0 {
 		m = WithIdle(m)
 	}
-	if err := cmp.Or(opts.check(m), opts.checkRuns(m)); err != nil {
+	if err := cmp.Or(opts.checkSets(m), opts.check(m), opts.checkRuns(m)); err != nil {
 		return nil, err
 	}
 	g := &generator{Options: opts, model: m, order: m.Order(), levels: levels(m)}
 	g.rng = rand.New(rand.NewPCG(opts.Seed, 2))
-	g.builder.Declare(m.Alphabet...)
+	if !opts.drawsSets(m) {
+		declare(&g.builder, m)
+	}
 	if err := g.drawWords(ctx); err != nil {
 		return nil, err
 	}
@@ -97,7 +105,7 @@ func (o Options) check(m *pdfa.PDFA) error {
 		return errors.New("forced choices are comparisons, and none of them is left out")
 	case o.Labelled && m.Accepting == nil && (m.Ranks != 2 || len(m.Better) == 0):
 		return errors.New("labelled words need a DFA, or a model with one rank above another and no more")
-	case float64(o.Words) > wordsUpTo(o.MaxLength, len(m.Alphabet)):
+	case !o.drawsSets(m) && float64(o.Words) > wordsUpTo(o.MaxLength, len(m.Alphabet)):
 		return fmt.Errorf("there are not %d distinct words of that length over %d symbols", o.Words, len(m.Alphabet))
 	}
 	return nil
@@ -132,17 +140,30 @@ type generator struct {
 	ranks   []pdfa.Rank // by word
 }
 
-// add adds w to the sample, and reports whether it is new.
-func (g *generator) add(w pdfa.Word) bool {
-	id := g.builder.Word(g.model.Alphabet.Names(w)...)
+// declare gives a builder the symbols of m, and the sets that they stand for.
+func declare(b *sample.Builder, m *pdfa.PDFA) {
+	if m.Guards != nil && m.Guards.Sets != nil {
+		for a, set := range m.Guards.Sets.Of {
+			b.Set(m.Alphabet[a], set.Names(m.Guards.Sets.Propositions)...)
+		}
+	}
+	b.Declare(m.Alphabet...)
+}
+
+// add adds a word to the sample, and reports whether it is new.
+func (g *generator) add(names []string, rank pdfa.Rank) bool {
+	id := g.builder.Word(names...)
 	if int(id) < len(g.ranks) {
 		return false
 	}
-	g.ranks = append(g.ranks, g.model.RankOf(w))
+	g.ranks = append(g.ranks, rank)
 	return true
 }
 
 func (g *generator) drawWords(ctx context.Context) error {
+	if g.drawsSets(g.model) {
+		return g.drawSetRuns(ctx)
+	}
 	if g.drawsRuns() {
 		return g.drawRuns(ctx)
 	}
@@ -152,7 +173,7 @@ func (g *generator) drawWords(ctx context.Context) error {
 			w[i] = pdfa.Symbol(g.rng.IntN(len(g.model.Alphabet)))
 		}
 		repeats++
-		if g.add(w) {
+		if g.add(g.model.Alphabet.Names(w), g.model.RankOf(w)) {
 			repeats = 0
 		}
 	}

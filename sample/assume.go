@@ -29,7 +29,7 @@ func (s *Sample) WithIdle(names ...string) (*Sample, error) {
 	short := s.Blank()
 	short.Idle = slices.Clone(s.Idle)
 	for _, name := range names {
-		a, ok := s.symbol(name)
+		a, ok := s.Symbol(name)
 		if !ok {
 			return nil, fmt.Errorf("the idle symbol %q is not in the sample's alphabet", name)
 		}
@@ -39,8 +39,8 @@ func (s *Sample) WithIdle(names ...string) (*Sample, error) {
 	return short, nil
 }
 
-// symbol finds a symbol by its name or, in a sample of sets, by its set as {a,b} or a.
-func (s *Sample) symbol(name string) (pdfa.Symbol, bool) {
+// Symbol finds a symbol by its name or, in a sample of sets, by its set as {a,b} or a.
+func (s *Sample) Symbol(name string) (pdfa.Symbol, bool) {
 	a := slices.Index(s.Alphabet, name)
 	if a < 0 && s.Sets != nil {
 		items, isSet := braces.Parse(name)
@@ -104,6 +104,9 @@ func (s *Sample) WithPropositions(names ...string) (*Sample, error) {
 	return projected, nil
 }
 
+// ErrNoProposition is the error of WithPropositions for a name that the sample lacks.
+var ErrNoProposition = errors.New("the sample has no proposition")
+
 // maxListed is the most propositions that an error names. A sample of sets has
 // no more, but one of plain symbols may have thousands.
 const maxListed = pdfa.MaxPropositions
@@ -124,7 +127,7 @@ func (s *Sample) checkChosen(chosen []string) error {
 	if len(known) > maxListed {
 		list += fmt.Sprintf(" and %d more", len(known)-maxListed)
 	}
-	return fmt.Errorf("the sample has no proposition %q: it has %s", chosen[i], text.Printable(list))
+	return fmt.Errorf("%w %q: it has %s", ErrNoProposition, chosen[i], text.Printable(list))
 }
 
 // project returns for each symbol the set of the chosen propositions that it has.

@@ -34,7 +34,7 @@ func Certify(ctx context.Context, s *sample.Sample, k int, part search.Shard, pr
 	if err := proof.CheckAlphabet(s.Alphabet); err != nil {
 		return nil, err
 	}
-	draft := proof.New(k, s.Alphabet, s.IdleNames()...)
+	draft := proof.For(k, s)
 	draft.Optional = true
 	defer draft.Close()
 	r, err := solve(ctx, s, k, part, program, opts, draft.First())
@@ -60,7 +60,8 @@ func Join(ctx context.Context, job Job, paths []string, w io.Writer) (steps int6
 	if err != nil {
 		return 0, err
 	}
-	draft := proof.New(job.MaxStates, parts[0].Alphabet, parts[0].Idle...)
+	draft := proof.New(job.MaxStates, parts[0].Alphabet)
+	draft.Idle, draft.Propositions = parts[0].Idle, parts[0].Propositions
 	defer draft.Close()
 	rounds := []*proof.Segment{draft.First()} // the pieces of each round
 	for _, p := range parts {

@@ -27,10 +27,15 @@ import (
 )
 
 const (
-	recordFormat  = "pdfa-shard"
-	partFormat    = "pdfa-shard-part"
-	recordVersion = 1
-	idleVersion   = 2 // of a record with idle symbols, which a reader of version 1 would take for unconditional
+	recordFormat = "pdfa-shard"
+	partFormat   = "pdfa-shard-part"
+)
+
+// A record with an assumption has a version that older readers refuse, since they would take its outcome for unconditional.
+const (
+	recordVersion       = 1
+	idleVersion         = 2
+	propositionsVersion = 3
 )
 
 // An Outcome is what a part of the search, or the whole, has come to.
@@ -65,6 +70,9 @@ type Record struct {
 	// Idle names the symbols that were assumed to change no state. The hash of the sample covers them.
 	Idle []string `json:"assumed_idle,omitempty"`
 
+	// Propositions is nil, or names the only ones that were assumed to matter. The hash covers them too.
+	Propositions []string `json:"assumed_propositions,omitempty"`
+
 	// Flags are those with which the command read the sample. They are only for
 	// people: the hash of the sample covers their effect.
 	Flags []string `json:"flags,omitempty"`
@@ -97,17 +105,20 @@ func solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, prog
 	if err := format.Write(&content, &anonymous, format.JSONLines); err != nil {
 		return nil, err
 	}
-	r := &Record{Format: recordFormat, Version: recordVersion, Shard: part.Index, Outcome: Open, Idle: s.IdleNames()}
-	r.Job = Job{program, digest(content.String(), r.Idle), k, part.Count}
+	r := &Record{Format: recordFormat, Version: recordVersion, Shard: part.Index, Outcome: Open, Idle: s.IdleNames(), Propositions: s.AssumedPropositions()}
+	r.Job = Job{program, r.digest(content.String()), k, part.Count}
 	if r.Idle != nil {
 		r.Version = idleVersion
+	}
+	if r.Propositions != nil {
+		r.Version = propositionsVersion
 	}
 	m, err := r.search(ctx, tree, opts, steps)
 	r.Seconds = time.Since(start).Seconds()
 	switch {
 	case m != nil:
 		r.Outcome, r.SampleFile = Found, content.String()
-		return r, r.attach(s, m)
+		return r, r.attach(s, s.Guarded(m))
 	case err == nil:
 		r.Outcome = None
 	case ctx.Err() == nil && !errors.Is(err, search.ErrMemory):
@@ -129,9 +140,13 @@ func (r *Record) search(ctx context.Context, tree *sample.Tree, opts search.Opti
 	return m, err
 }
 
-func digest(content string, idle []string) string {
-	if len(idle) > 0 {
-		content += "idle: " + text.JSONList(idle)
+// digest returns the hash of a sample's content under the record's assumptions.
+func (r *Record) digest(content string) string {
+	if len(r.Idle) > 0 {
+		content += "idle: " + text.JSONList(r.Idle)
+	}
+	if len(r.Propositions) > 0 {
+		content += "propositions: " + text.JSONList(r.Propositions)
 	}
 	return fmt.Sprintf("%x", sha256.Sum256([]byte(content)))
 }
@@ -143,7 +158,7 @@ func (r *Record) attach(s *sample.Sample, m *pdfa.PDFA) error {
 	}
 	m.RankNames = s.RankNames(m)
 	var file bytes.Buffer
-	result := &pdfa.Result{Status: pdfa.Consistent, LowerBound: 1, Unsupported: gaps, Idle: r.Idle}
+	result := &pdfa.Result{Status: pdfa.Consistent, LowerBound: 1, Unsupported: gaps, Idle: r.Idle, Propositions: r.Propositions}
 	if err := (&pdfa.File{Model: m, Result: result}).WriteJSON(&file); err != nil {
 		return err
 	}
@@ -162,7 +177,7 @@ func (r *Record) Model() (*pdfa.File, error) {
 	if err == nil {
 		s, err = s.WithIdle(r.Idle...)
 	}
-	if err != nil || digest(r.SampleFile, r.Idle) != r.Sample {
+	if err != nil || r.digest(r.SampleFile) != r.Sample {
 		return nil, errors.New("the record's sample is damaged")
 	}
 	if file.Model.States() > r.MaxStates {
@@ -217,12 +232,14 @@ func (r *Record) validate() error {
 	switch {
 	case r.Format != recordFormat && !r.IsPart() || r.Version < 1:
 		return errors.New("not a shard record")
-	case r.Version > idleVersion:
-		return fmt.Errorf("the record has version %d, and this mcpdfa reads up to %d: upgrade it", r.Version, idleVersion)
+	case r.Version > propositionsVersion:
+		return fmt.Errorf("the record has version %d, and this mcpdfa reads up to %d: upgrade it", r.Version, propositionsVersion)
 	case !numbered || !named:
 		return errors.New("the record does not say which shard of which search it is")
 	case r.Version == idleVersion && len(r.Idle) == 0:
 		return errors.New("the record does not name its idle symbols")
+	case r.Version == propositionsVersion && len(r.Propositions) == 0:
+		return errors.New("the record does not name its propositions")
 	case r.Outcome == Found:
 		_, err := r.Model()
 		return err

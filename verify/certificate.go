@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -47,8 +48,8 @@ type CertificateOptions struct {
 // certificate can be read but proves nothing about s; it then comes with the
 // number of states that was claimed.
 //
-// If s has Idle symbols, the proof rules out only models that loop on them. One
-// that was written under that assumption is a Flaw for a sample without it.
+// If s has Idle symbols or is Projected, the proof rules out only models that keep to
+// that assumption. One that was written under an assumption is a Flaw for a sample without it.
 func Certificate(ctx context.Context, s *sample.Sample, r io.Reader, opts CertificateOptions) (Refutation, error) {
 	if err := s.Validate(); err != nil {
 		return Refutation{}, err
@@ -57,10 +58,8 @@ func Certificate(ctx context.Context, s *sample.Sample, r io.Reader, opts Certif
 	if err != nil {
 		return Refutation{}, err
 	}
-	for _, name := range p.idle {
-		if !slices.Contains(s.IdleNames(), name) {
-			return Refutation{MaxStates: int(p.maxStates)}, &Flaw{1, fmt.Sprintf("the proof assumes that %q is idle, and that was not granted", name)}
-		}
+	if flaw := p.checkAssumptions(s); flaw != nil {
+		return Refutation{MaxStates: int(p.maxStates)}, flaw
 	}
 	if opts.Jobs < 1 {
 		opts.Jobs = runtime.GOMAXPROCS(0)
@@ -93,6 +92,20 @@ func Certificate(ctx context.Context, s *sample.Sample, r io.Reader, opts Certif
 		err = c.flaw
 	}
 	return Refutation{int(p.maxStates), p.steps}, err
+}
+
+// checkAssumptions returns a flaw unless s assumes all that the certificate does.
+func (f *certificateFile) checkAssumptions(s *sample.Sample) *Flaw {
+	for _, name := range f.idle {
+		if !slices.Contains(s.IdleNames(), name) {
+			return &Flaw{1, fmt.Sprintf("the proof assumes that %q is idle, and that was not granted", name)}
+		}
+	}
+	other := func(name string) bool { return !slices.Contains(f.propositions, name) }
+	if f.propositions != nil && (!s.Projected || slices.ContainsFunc(s.AssumedPropositions(), other)) {
+		return &Flaw{1, fmt.Sprintf("the proof assumes that %s, and that was not granted", pdfa.Assumption(nil, f.propositions))}
+	}
+	return nil
 }
 
 // A checker tests batches of steps, as many at once as it has tables. A table grows

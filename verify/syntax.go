@@ -22,10 +22,11 @@ const (
 
 // A certificateFile turns the lines of a certificate into numbers.
 type certificateFile struct {
-	maxStates int32
-	idle      []string // the symbols that it assumes to change no state
-	names     []string // the sample's symbols, then those that only the certificate has
-	symbols   []int32  // by index in the certificate's alphabet: the index in names
+	maxStates    int32
+	idle         []string // the symbols that it assumes to change no state
+	propositions []string // nil, or the only ones that it assumes to matter
+	names        []string // the sample's symbols, then those that only the certificate has
+	symbols      []int32  // by index in the certificate's alphabet: the index in names
 
 	lines   *bufio.Scanner
 	line    int64 // the last one read
@@ -81,6 +82,9 @@ func (f *certificateFile) parseHeader(header []byte, known map[string]pdfa.Symbo
 	}
 	if _, assumes := fields["assumed_idle"]; assumes {
 		f.idle, err = namesField(fields, "assumed_idle")
+	}
+	if _, assumes := fields["assumed_propositions"]; assumes && err == nil {
+		f.propositions, err = namesField(fields, "assumed_propositions")
 	}
 	return err
 }

@@ -107,19 +107,29 @@ func (c *command) batchExit(endings []ending) error {
 	return answer(!seen[rowContradictory], nil)
 }
 
-// An assumed is the part of a row that says what its bounds rest on.
+// An assumed is the part of a row or a report that says what its bounds rest on.
 type assumed struct {
 	Idle         []string `json:"assumed_idle,omitempty"`
 	Propositions []string `json:"assumed_propositions,omitempty"`
 }
 
 // assumed returns what the flags assume of every sample.
-func (c *command) assumed() assumed { return assumed{Idle: c.in.idle} }
+func (c *command) assumed() assumed { return assumed{c.in.idle, c.in.Propositions} }
+
+func assumedBy(s *sample.Sample) assumed { return assumed{s.IdleNames(), s.AssumedPropositions()} }
+
+// clause qualifies a claim about sizes, if anything is assumed.
+func (a assumed) clause() string {
+	if words := pdfa.Assumption(a.Idle, a.Propositions); words != "" {
+		return ", assuming that " + words
+	}
+	return ""
+}
 
 // notes returns the sentence that goes below a table of bounds, if anything is assumed.
 func (a assumed) notes() []string {
-	if words := pdfa.Assumption(a.Idle, a.Propositions); words != "" {
-		return []string{"The minima and bounds hold, assuming that " + words + "."}
+	if clause := a.clause(); clause != "" {
+		return []string{"The minima and bounds hold" + clause + "."}
 	}
 	return nil
 }

@@ -89,9 +89,9 @@ func (f *certificateFile) warnIfStale() {
 	}
 }
 
-func (f *certificateFile) announce(refuted int, steps int64, idle []string) error {
+func (f *certificateFile) announce(refuted int, steps int64, a assumed) error {
 	return f.remark(fmt.Sprintf("Certificate: %s proves in %s that %s%s.",
-		text.Printable(f.path), plural(int(steps), "step"), impossible(refuted), assumingIdle(idle)))
+		text.Printable(f.path), plural(int(steps), "step"), impossible(refuted), a.clause()))
 }
 
 // solveCertified is solve with --certificate.
@@ -101,7 +101,7 @@ func (c *solveCommand) solveCertified() error {
 		if err := c.certificate.finish(nil); err != nil {
 			return err
 		}
-		return cmp.Or(c.certificate.announce(c.opts.MaxStates, 1, c.sample.IdleNames()), err)
+		return cmp.Or(c.certificate.announce(c.opts.MaxStates, 1, assumedBy(c.sample)), err)
 	}
 	err = c.certificate.finish(err)
 	if r != nil { // the model is worth having even if its certificate has failed
@@ -110,7 +110,7 @@ func (c *solveCommand) solveCertified() error {
 	if err != nil {
 		return err
 	}
-	if err := c.certificate.announce(r.Refuted, r.Steps, c.sample.IdleNames()); err != nil || r.Shortfall == nil {
+	if err := c.certificate.announce(r.Refuted, r.Steps, assumedBy(c.sample)); err != nil || r.Shortfall == nil {
 		return err
 	}
 	return fmt.Errorf("%w; the answer stands, but the certificate covers only a part of it", r.Shortfall)

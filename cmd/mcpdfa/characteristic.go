@@ -46,7 +46,7 @@ type characteristicReport struct {
 	nucleusReport
 	Conditions  []conditionReport `json:"conditions"`
 	BrokenLines []int             `json:"broken_lines,omitempty"`
-	Idle        []string          `json:"assumed_idle,omitempty"`
+	assumed
 }
 
 type conditionReport struct {
@@ -83,7 +83,7 @@ func (a *app) characteristic() *cobra.Command {
 	return c.runs(c.prepare, c.readSample, c.readModels(1), func() error {
 		c.status.set("checking the conditions")
 		conditions, err := verify.Characteristic(c.ctx, c.sample, c.models[0].Model)
-		if errors.Is(err, verify.ErrNotIdle) {
+		if errors.Is(err, verify.ErrNotIdle) || errors.Is(err, verify.ErrOtherProposition) {
 			c.note("the sample is not characteristic: %v", err)
 			return exitNo
 		} else if err != nil {
@@ -97,7 +97,7 @@ func (a *app) characteristic() *cobra.Command {
 func describeConditions(s *sample.Sample, c *verify.Conditions) (characteristicReport, render) {
 	broken := each(c.Broken, func(v verify.Violation) int { return v.Entry })
 	nucleus, head := describeNucleus(c.Canonical)
-	r := characteristicReport{Characteristic: c.Hold(), nucleusReport: nucleus, BrokenLines: each(broken, s.Line), Idle: s.IdleNames()}
+	r := characteristicReport{Characteristic: c.Hold(), nucleusReport: nucleus, BrokenLines: each(broken, s.Line), assumed: assumedBy(s)}
 	var verdict []string
 	for i, witnesses := range c.Witnesses {
 		condition := conditionReport{i + 1, len(witnesses) == 0, [][][]string{}}

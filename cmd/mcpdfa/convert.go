@@ -21,7 +21,9 @@ import (
 // emitSample writes a sample. Unless the user chose otherwise, scores, classes and
 // weights go out as CSV, other labelled words as Abbadingo, and comparisons as .pref.
 func (c *command) emitSample(s *sample.Sample) error {
-	if len(s.Idle) > 0 {
+	if s.Projected {
+		c.note("the steps are cut down, so what follows from this sample holds only if %s", s.Assumption())
+	} else if len(s.Idle) > 0 {
 		c.note("the idle steps are left out, so what follows from this sample holds only if %s", s.Assumption())
 	}
 	form := format.Format(c.out.format)
@@ -48,7 +50,7 @@ func (c *command) emitSample(s *sample.Sample) error {
 		c.note("a .pref file holds comparisons, so these stand for the scores or classes, whose names are left out")
 	}
 	result := func(w io.Writer) error { return format.Write(w, s, form) }
-	return c.emit(result, lines(c.sampleLines(s), alphabetLine(s.Alphabet)))
+	return c.emit(result, lines(c.sampleLines(s), symbolsLine(s)))
 }
 
 // maxWritten is the most comparisons that a quadratic construction may give.
@@ -70,7 +72,9 @@ func (c *command) collect(ctx context.Context, s *sample.Sample, comparisons ite
 		return nil, fmt.Errorf("%w: %d comparisons need %s", mcpdfa.ErrMemory, n, humanize.IBytes(uint64(bytes)))
 	}
 	return await(ctx, func() (*sample.Sample, error) {
-		return &sample.Sample{Alphabet: s.Alphabet, Words: s.Words, Idle: s.Idle, Comparisons: slices.AppendSeq(make([]sample.Comparison, 0, n), comparisons)}, nil
+		collected := s.Blank()
+		collected.Words, collected.Comparisons = s.Words, slices.AppendSeq(make([]sample.Comparison, 0, n), comparisons)
+		return collected, nil
 	})
 }
 

@@ -32,26 +32,29 @@ func learnt(s *sample.Sample, m *pdfa.PDFA, lowerBound int) (*pdfa.File, error) 
 	if !slices.Equal(s.Alphabet, m.Alphabet) {
 		return nil, fmt.Errorf("%w: the model has not the sample's alphabet", mcpdfa.ErrInternal)
 	}
+	named := *s.Guarded(m)
+	named.RankNames = s.RankNames(m)
+	m = cutDown(s, &named)
 	gaps, err := verify.Gaps(s, m, listedGaps)
 	if err != nil {
 		return nil, err
 	}
-	result := &pdfa.Result{Status: pdfa.Consistent, LowerBound: lowerBound, Unsupported: gaps, Idle: s.IdleNames()}
+	result := &pdfa.Result{Status: pdfa.Consistent, LowerBound: lowerBound, Unsupported: gaps, Idle: s.IdleNames(), Propositions: s.AssumedPropositions()}
 	if lowerBound == m.States() {
 		result.Status = pdfa.Minimal
 	}
-	named := *m
-	named.RankNames = s.RankNames(m)
-	return &pdfa.File{Model: &named, Result: result}, nil
+	return &pdfa.File{Model: m, Result: result}, nil
 }
+
+const gapLegend = "? marks what no word of the sample supports."
 
 // describe renders a model for a person.
 func describe(file *pdfa.File) render {
 	return func(w io.Writer) error {
 		m := file.Model
-		head, legend := []string{alphabetLine(m.Alphabet)}, []string{""}
-		if file.Result != nil && len(file.Result.Idle) > 0 {
-			head = append(head, "Assumed:  "+assumption(file.Result.Idle))
+		head, legend := []string{modelSymbolsLine(m)}, []string{""}
+		if r := file.Result; r != nil && len(r.Idle)+len(r.Propositions) > 0 {
+			head = append(head, "Assumed:  "+pdfa.Assumption(r.Idle, r.Propositions))
 		}
 		if m.Accepting != nil {
 			head = append(head, fmt.Sprintf("DFA:      %s, %d accepting", plural(m.States(), "state"), len(m.AcceptingStates())), "")
@@ -59,8 +62,11 @@ func describe(file *pdfa.File) render {
 			head = append(head, fmt.Sprintf("PDFA:     %s, %s", plural(m.States(), "state"), plural(m.Ranks, "rank")), "")
 			legend = append(legend, orderLines(m)...)
 		}
+		if m.Guards != nil {
+			return sequence(lines(head...), guardTable(file).WriteText, lines(legend...), guardLegend(file))(w)
+		}
 		if file.HasGaps() {
-			legend = append(legend, "? marks what no word of the sample supports.")
+			legend = append(legend, gapLegend)
 			if len(m.Alphabet) > columnSymbols {
 				legend = append(legend, "Transitions that no word takes are not listed.")
 			}
@@ -176,9 +182,9 @@ func (c *command) emitModel(file *pdfa.File, summary render) error {
 		return c.emit(file.WriteJSON, summary)
 	case format == formatPrefLTLf:
 		return c.emit(file.WritePrefLTLf, summary)
-	case format == formatDOT && file.Model.Accepting == nil:
+	case format == formatDOT && (file.Model.Accepting == nil || file.Model.Guards != nil):
 		return c.emit(file.WriteDOT, summary)
-	case format == formatDOT:
+	case format == formatDOT, format == formatAALpy:
 		if altered := slices.DeleteFunc(slices.Clone(file.Model.Alphabet), aalpy.Keeps); len(altered) > 0 {
 			c.warn(fmt.Errorf("AALpy would load %s under another name, such as %s; mcpdfa reads the file back as it is",
 				plural(len(altered), "symbol"), text.Excerpt(altered[0])))

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -13,9 +14,10 @@ import (
 
 // Defaults that depend on other flags.
 const (
-	automatonRanks   = 3
-	automatonSymbols = 2
-	taskSymbols      = 8
+	automatonRanks           = 3
+	automatonSymbols         = 2
+	taskSymbols              = 8
+	minSetSteps, maxSetSteps = 30, 80
 )
 
 type generateCommand struct {
@@ -26,6 +28,9 @@ type generateCommand struct {
 	steps            []int
 	model, saveModel string
 	characteristic   bool
+	sets             bool
+	anyOrder         int
+	log              string
 }
 
 func (a *app) generate() *cobra.Command {
@@ -35,6 +40,7 @@ func (a *app) generate() *cobra.Command {
 		Example: `  mcpdfa generate --model testdata/models/garden.json --words 100 --comparisons 5 --noise 3
   mcpdfa generate --states 8 --ranks 4 --seed 7 --save-model truth.json -o sample.pref
   mcpdfa generate --goals 3 --traps 1 --steps 30,80 --idle-share 0.8 --forced --noise 0.05
+  mcpdfa generate --sets --goals 3 --any-order 2 --traps 1 --irrelevant 6 --log log.csv -o answers.csv
   mcpdfa generate --model testdata/models/garden.json --characteristic`,
 		Args: arguments(0, 0),
 	}
@@ -45,6 +51,10 @@ func (a *app) generate() *cobra.Command {
 	c.flags.IntVar(&c.shape.Symbols, "alphabet-size", 0, "its symbols (default 2; for a task 8, or as many as it needs)")
 	c.flags.IntVar(&c.task.Goals, "goals", 0, "draw from a task instead, with `N` goals to be met in order")
 	c.flags.IntVar(&c.task.Traps, "traps", 0, "`N` symbols fail the task for good")
+	c.flags.BoolVar(&c.sets, "sets", false, "the goals and traps are propositions, and each step is a set of them (default --steps 30,80)")
+	c.flags.IntVar(&c.anyOrder, "any-order", 0, "with --sets: the first `N` goals may be met in any order")
+	c.flags.IntVar(&c.Irrelevant, "irrelevant", 0, "with --sets or a model with guards: add `N` propositions that do not matter")
+	c.flags.StringVar(&c.log, "log", "", "write runs of sets to `FILE`, with a column for each proposition; the answers are CSV, and name the runs by id")
 	c.flags.StringVar(&c.saveModel, "save-model", "", "write the automaton to `FILE`, as JSON")
 	c.flags.Uint64Var(&c.Seed, "seed", 1, "the same seed gives the same sample")
 	c.flags.IntVar(&c.Words, "words", 100, "distinct words")
@@ -72,7 +82,10 @@ func (c *generateCommand) checkFlags() error {
 	given := c.flags.Changed
 	exclude(c.model != "", "with --model", "states", "ranks", "alphabet-size", "goals")
 	exclude(given("goals"), "with --goals", "states", "ranks")
-	exclude(!given("goals"), "without --goals", "traps")
+	exclude(!given("goals"), "without --goals", "traps", "sets")
+	exclude(!c.sets, "without --sets", "any-order")
+	exclude(c.sets, "with --sets", "alphabet-size", "stop", "max-length", "idle-share")
+	exclude(c.characteristic, "with --characteristic", "irrelevant", "log")
 	exclude(c.characteristic, "with --characteristic", "words", "comparisons", "stop", "max-length", "steps")
 	exclude(c.characteristic, "with --characteristic", "strict-only", "labelled", "forced", "bradley-terry", "noise")
 	exclude(given("steps"), "with --steps", "stop", "max-length")
@@ -83,7 +96,10 @@ func (c *generateCommand) checkFlags() error {
 	if given("bradley-terry") && c.BradleyTerry == 0 {
 		return errors.New("--bradley-terry takes a positive number")
 	}
-	return cmp.Or(err, c.prepare(), c.checkWritable("save-model", c.saveModel))
+	if c.log != "" {
+		c.out.formats = []string{formatCSV}
+	}
+	return cmp.Or(err, c.prepare(), c.checkWritable("save-model", c.saveModel), c.checkWritable("log", c.log))
 }
 
 func (c *generateCommand) run() error {
@@ -95,6 +111,9 @@ func (c *generateCommand) run() error {
 	if c.IdleShare > 0 {
 		m = generate.WithIdle(m)
 	}
+	if c.steps == nil && (c.sets || m.Guards != nil && (c.Irrelevant > 0 || c.log != "")) {
+		c.MinSteps, c.MaxSteps = minSetSteps, maxSetSteps
+	}
 	s, err := await(c.ctx, func() (*sample.Sample, error) {
 		if c.characteristic {
 			return generate.Characteristic(m), nil
@@ -104,8 +123,14 @@ func (c *generateCommand) run() error {
 	if err != nil {
 		return err
 	}
+	if err := c.save(c.log, func(w io.Writer) error { return generate.WriteLog(w, s) }); err != nil {
+		return err
+	}
 	if err := c.save(c.saveModel, (&pdfa.File{Model: m}).WriteJSON); err != nil {
 		return err
+	}
+	if c.log != "" {
+		return c.emit(func(w io.Writer) error { return generate.WriteAnswers(w, s) }, lines(c.sampleLines(s), symbolsLine(s)))
 	}
 	return c.emitSample(s)
 }
@@ -117,6 +142,9 @@ func (c *generateCommand) automaton() (*pdfa.PDFA, error) {
 			return nil, err
 		}
 		return file.Model, nil
+	}
+	if c.sets {
+		return generate.SetTask(generate.SetTaskShape{Goals: c.task.Goals, AnyOrder: c.anyOrder, Traps: c.task.Traps})
 	}
 	if c.flags.Changed("goals") {
 		c.task.Symbols = c.symbols(max(taskSymbols, c.task.Goals+c.task.Traps))

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/internal/base/braces"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -38,12 +39,33 @@ func (a *app) sampleCommand(cmd *cobra.Command, formats []string) *command {
 	flags.StringVar(&in.Labels, "labels", "", "what answers or labels mean: paper, words, scores, costs, classes, sum, or a map such as 0=left,1=right,0.5=tie or good=4,poor=1")
 	c.inputFlag(&in.Runs, "runs", "words are given by id, and `FILE` says which word each id stands for: a table of id and word, or an event log")
 	flags.StringVar(&in.Encoding, "encoding", "", "the sample's text encoding, such as windows-1250 (default: by content)")
+	flags.BoolVar(&in.Sets, "sets", false, "each step is a set of propositions, whose order does not count")
+	flags.Var((*nameList)(&in.Propositions), "propositions", "the same, and assume that only these `NAMES` matter, as in coffee,mail; in a log they may name columns of 0 and 1")
 	flags.StringArrayVar(&in.idle, "idle", nil, "assume that `SYMBOL` changes no state; repeatable")
 	flags.StringVar(&c.memory, "max-memory", c.memory, "do not read a sample that needs more")
 	in.Warn = a.warn
 	in.Explain = func(how string) { a.readAs.CompareAndSwap(nil, &how) }
 	return c
 }
+
+// A nameList is a flag that takes names with commas between them, and may be repeated.
+type nameList []string
+
+func (l *nameList) Set(value string) error {
+	names, ok := braces.Parse("{" + text.Compose(value) + "}")
+	if !ok || len(names) == 0 {
+		return errors.New("expected names with commas between them")
+	}
+	*l = nameList(pdfa.NewAlphabet(append(*l, names...)...))
+	return nil
+}
+
+func (l *nameList) String() string {
+	set := braces.Format(*l)
+	return set[1 : len(set)-1]
+}
+
+func (*nameList) Type() string { return "names" }
 
 // readSample reads the first argument.
 func (c *command) readSample() (err error) {
@@ -67,7 +89,7 @@ func (c *command) read(path string) (*sample.Sample, error) {
 	defer cancel()
 	s, err := await(ctx, func() (*sample.Sample, error) {
 		if path != "-" {
-			return format.ReadFile(path, c.in.Options)
+			return c.readPath(path)
 		}
 		s, err := format.Read(os.Stdin, c.in.Options)
 		return s, about(path, err)
@@ -83,6 +105,18 @@ func (c *command) read(path string) (*sample.Sample, error) {
 		c.warn(about(path, fmt.Errorf("the weights are not used by %s, so each row counts once", c.cmd.Name())))
 	}
 	return c.withIdle(s, path)
+}
+
+// readPath reads a sample from a file. A test sample may well lack one of the --propositions.
+// It is then read with all that it has, and the model's guards pick those that count.
+func (c *command) readPath(path string) (*sample.Sample, error) {
+	s, err := format.ReadFile(path, c.in.Options)
+	if isTest := c.sample != nil; isTest && errors.Is(err, sample.ErrNoProposition) {
+		all := c.in.Options
+		all.Sets, all.Propositions = true, nil
+		return format.ReadFile(path, all)
+	}
+	return s, err
 }
 
 func isWeighted(s *sample.Sample) bool {
@@ -159,6 +193,7 @@ func asFlags(message string) string {
 	for _, option := range [][2]string{
 		{"Format", "input-format"}, {"Symbols", "symbols"}, {"Separator", "separator"},
 		{"Columns", "columns"}, {"Labels", "labels"}, {"Encoding", "encoding"}, {"Runs", "runs"},
+		{"Sets", "sets"}, {"Propositions", "propositions"},
 	} {
 		field, flag := "Options."+option[0], "--"+option[1]
 		message = strings.ReplaceAll(message, field+"=", flag+" ")
@@ -173,7 +208,7 @@ func (c *command) withIdle(s *sample.Sample, path string) (*sample.Sample, error
 	var names []string
 	for _, name := range c.in.idle {
 		name = text.Compose(name) // as the readers spell it
-		if slices.Contains(s.Alphabet, name) {
+		if _, known := s.Symbol(name); known {
 			names = append(names, name)
 			continue
 		}

@@ -120,6 +120,9 @@ func (c *suggestCommand) respondent(s *sample.Sample) (respondent, error) {
 		return nil, err
 	}
 	m := file.Model
+	if m.Guards != nil {
+		m = m.Over(s.Alphabet, s.Sets)
+	}
 	index := m.Alphabet.Index()
 	for a, name := range s.Alphabet {
 		symbol, known := index[name]

@@ -53,6 +53,10 @@ func (a *app) equiv() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if d == nil && (first.Guards == nil) != (second.Guards == nil) {
+			const verdict = "Equivalent: the models relate alike all words over the alphabet of the one without guards."
+			return c.report(lines(verdict), equivReport{Equivalent: true}, nil)
+		}
 		if d == nil {
 			return c.report(lines("Equivalent: the models relate all words alike."), equivReport{Equivalent: true}, nil)
 		}

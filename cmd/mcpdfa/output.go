@@ -28,10 +28,11 @@ const (
 	formatPNG      = "png"
 	formatPDF      = "pdf"
 	formatPrefLTLf = "prefltlf"
+	formatAALpy    = "aalpy" // the DOT of a DFA, with a line for each symbol even if there are guards
 )
 
 var (
-	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatPrefLTLf}
+	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatPrefLTLf, formatAALpy}
 	tableFormats  = []string{formatText, formatJSON, formatCSV, formatLaTeX}
 	reportFormats = []string{formatText, formatJSON}
 	sampleFormats = []string{"pref", formatCSV, "tsv", "jsonl", "abbadingo"}

@@ -184,8 +184,9 @@ func (c *combineCommand) run() error {
 
 // refute gives the answer no, and joins the parts of its certificate if that is wanted.
 func (c *combineCommand) refute(v *shard.Verdict) error {
+	granted := assumed{v.Idle, c.records[0].Propositions}
 	err := c.remark(
-		fmt.Sprintf("No: %s%s; each of %s was searched to its end.", impossible(v.MaxStates), assumingIdle(v.Idle), plural(v.Shards, "shard")),
+		fmt.Sprintf("No: %s%s; each of %s was searched to its end.", impossible(v.MaxStates), granted.clause(), plural(v.Shards, "shard")),
 		fmt.Sprintf("%d nodes in %.2f s; the longest shard took %.2f s.", v.Nodes, v.Seconds, v.Longest))
 	if flags := c.records[0].Flags; len(flags) > 0 {
 		err = cmp.Or(err, c.remark("The sample was read with "+text.Printable(strings.Join(flags, " "))+"."))
@@ -199,7 +200,7 @@ func (c *combineCommand) refute(v *shard.Verdict) error {
 	if err := c.certificate.finish(err); err != nil {
 		return err
 	}
-	return c.certificate.announce(v.MaxStates, steps, v.Idle)
+	return c.certificate.announce(v.MaxStates, steps, granted)
 }
 
 // partPaths returns for each shard that has one the file with its part of the

@@ -5,15 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mcpdfa/mcpdfa"
-	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
-	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/search"
 )
 
@@ -119,7 +116,7 @@ func (c *solveCommand) present(r *mcpdfa.Result) error {
 	head := c.sampleLines(c.sample)
 	if r.Outcome == mcpdfa.Impossible {
 		c.code = exitNo
-		return c.remark(head, alphabetLine(c.sample.Alphabet), c.refusal(r))
+		return c.remark(head, symbolsLine(c.sample), c.refusal(r))
 	}
 	file, err := learnt(c.sample.Without(r.Broken), r.Model, r.LowerBound)
 	if err != nil {
@@ -240,7 +237,7 @@ func (c *solveCommand) proved(r *mcpdfa.Result) string {
 		line = fmt.Sprintf("Minimal: %d states; %s%s%s.%s", states, impossible(states-1), within(allowed), assumed, fewest)
 	}
 	if r.Outcome == mcpdfa.Stopped {
-		line += idleAdvice(c.sample, r.Model)
+		line += advice(c.sample, r.Model)
 	}
 	return line
 }
@@ -260,22 +257,4 @@ func census(all *mcpdfa.Alternatives, last *pdfa.File) string {
 		return fmt.Sprintf("The minimum is not unique: there are at least %d.", n)
 	}
 	return "It is not known how many minimum models there are."
-}
-
-// idleAdvice is a further line with the flags that may settle a stopped run, if its model loops on some symbols everywhere.
-func idleAdvice(s *sample.Sample, m *pdfa.PDFA) string {
-	loops := s.Loops(m)
-	if len(loops) == 0 || m.States() == 1 {
-		return ""
-	}
-	names := s.Alphabet.Names(loops)
-	flags := each(names, func(name string) string { return "--idle " + shellQuote(name) })
-	return fmt.Sprintf("\nIn this model %s. If you can assume that, %s may prove a minimum.", assumption(names), strings.Join(flags, " "))
-}
-
-func shellQuote(s string) string {
-	if regexp.MustCompile(`^[\pL\pN_∅.,+-]+$`).MatchString(s) {
-		return s
-	}
-	return "'" + strings.ReplaceAll(text.Printable(s), "'", `'\''`) + "'"
 }

@@ -52,6 +52,21 @@ func symbolNames(alphabet pdfa.Alphabet) []string {
 	return each(alphabet, func(name string) string { return pdfa.Alphabet{name}.Format(pdfa.Word{0}) })
 }
 
+// symbolsLine lists the symbols of a sample, or its propositions if it has sets.
+func symbolsLine(s *sample.Sample) string {
+	if s.Sets == nil {
+		return alphabetLine(s.Alphabet)
+	}
+	return setsLine(len(s.Alphabet), s.Sets.Propositions)
+}
+
+func setsLine(sets int, propositions []string) string {
+	if len(propositions) == 0 {
+		return "Alphabet: " + plural(sets, "set")
+	}
+	return fmt.Sprintf("Alphabet: %s of the propositions %s", plural(sets, "set"), strings.Join(symbolNames(propositions), " "))
+}
+
 func alphabetLine(alphabet pdfa.Alphabet) string {
 	if len(alphabet) == 0 {
 		return "Alphabet: (empty)"
@@ -81,21 +96,4 @@ func listRows(s *sample.Sample, heading string, indices []int) render {
 	return sequence(lines(heading), lines(list...))
 }
 
-// assumption spells what it means that the named symbols are idle.
-func assumption(idle []string) string {
-	s := sample.Sample{Alphabet: idle}
-	for a := range idle {
-		s.Idle = append(s.Idle, pdfa.Symbol(a))
-	}
-	return s.Assumption()
-}
-
-// assumingIdle qualifies a claim about sizes by the idle symbols, if there are any.
-func assumingIdle(idle []string) string {
-	if len(idle) == 0 {
-		return ""
-	}
-	return ", assuming that " + assumption(idle)
-}
-
-func assuming(s *sample.Sample) string { return assumingIdle(s.IdleNames()) }
+func assuming(s *sample.Sample) string { return assumedBy(s).clause() }

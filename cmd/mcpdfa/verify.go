@@ -33,6 +33,9 @@ type modelReport struct {
 	Broken     []brokenEntry `json:"broken"`
 	NotIdle    string        `json:"not_idle,omitempty"` // where it moves on an idle symbol; then no entry is judged
 
+	// OtherProposition says where it reads one that --propositions leaves out; then too no entry is judged.
+	OtherProposition string `json:"other_proposition,omitempty"`
+
 	// Tied counts the broken entries that are strict where the model has a tie. HalfTies takes each as half right.
 	Tied     int      `json:"tied"`
 	HalfTies *float64 `json:"accuracy_ties_half"`
@@ -104,10 +107,11 @@ func (c *verifyCommand) checkFlags() error {
 }
 
 func (c *verifyCommand) run() error {
-	summary := []string{c.sampleLines(c.sample), alphabetLine(c.sample.Alphabet)}
+	summary := []string{c.sampleLines(c.sample), symbolsLine(c.sample)}
 	if len(c.models) == 0 {
 		return c.certify(nil, summary)
 	}
+	c.warnOfAbsentPropositions(c.sample, c.models[0].Model)
 	r, err := c.judge(c.sample, c.models[0].Model)
 	if err != nil {
 		return about(c.args[0], err)
@@ -129,9 +133,12 @@ func (c *verifyCommand) run() error {
 
 func (c *verifyCommand) judge(s *sample.Sample, m *pdfa.PDFA) (*modelReport, error) {
 	r, err := c.judgeEntries(s, m)
-	if errors.Is(err, verify.ErrNotIdle) {
+	switch {
+	case errors.Is(err, verify.ErrNotIdle):
 		return &modelReport{Entries: s.Len(), Broken: []brokenEntry{}, NotIdle: err.Error()}, nil
-	} else if err != nil {
+	case errors.Is(err, verify.ErrOtherProposition):
+		return &modelReport{Entries: s.Len(), Broken: []brokenEntry{}, OtherProposition: err.Error()}, nil
+	case err != nil:
 		return nil, err
 	}
 	if s.Ratings != nil && m.RankNames != nil {
@@ -188,8 +195,8 @@ func (r *modelReport) list() []string {
 
 func (r *modelReport) verdict(allowed int) []string {
 	switch {
-	case r.NotIdle != "":
-		return []string{"Inconsistent: " + r.NotIdle + "."}
+	case r.NotIdle != "" || r.OtherProposition != "":
+		return []string{"Inconsistent: " + r.NotIdle + r.OtherProposition + "."}
 	case r.Entries == 0 && r.noun == "label":
 		return []string{"Nothing to verify: no word of the sample has a label, so there is no accuracy."}
 	case r.Entries == 0:

@@ -22,7 +22,7 @@ type Proofs struct {
 
 // NewProofs starts from the proof that there is no model without states.
 func NewProofs(s *sample.Sample) *Proofs {
-	return &Proofs{best: proof.New(0, s.Alphabet, s.IdleNames()...)}
+	return &Proofs{best: proof.For(0, s)}
 }
 
 // Best returns the proof for the largest size.
@@ -50,7 +50,7 @@ func (p *Problem) decide(ctx context.Context, s *merge.Searcher, k int) (*pdfa.P
 	if p.Proofs == nil {
 		return s.Decide(ctx, k)
 	}
-	draft := proof.New(k, p.Sample.Alphabet, p.Sample.IdleNames()...)
+	draft := proof.For(k, p.Sample)
 	draft.Optional = !p.Proofs.certifying
 	m, err := s.Prove(ctx, draft)
 	if m == nil && err == nil {

@@ -16,6 +16,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
+	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // CheckAlphabet returns an error if a certificate cannot name the symbols.
@@ -43,6 +44,8 @@ type Draft struct {
 	Alphabet  pdfa.Alphabet
 	Idle      []string // the symbols that it assumes to change no state
 
+	Propositions []string // nil, or the only ones that it assumes to matter
+
 	// Optional lets the search go on if its steps cannot be kept, since its answer
 	// is worth having without them. The error then comes from Err and Write, not from Add.
 	Optional bool
@@ -62,18 +65,25 @@ type Segment struct {
 }
 
 // New returns a draft with no steps, which is all that 0 states need.
-func New(maxStates int, alphabet pdfa.Alphabet, idle ...string) *Draft {
-	d := &Draft{MaxStates: maxStates, Alphabet: alphabet, Idle: idle}
+func New(maxStates int, alphabet pdfa.Alphabet) *Draft {
+	d := &Draft{MaxStates: maxStates, Alphabet: alphabet}
 	d.first.draft = d
 	return d
 }
 
+// For is New with the alphabet of a sample, and with what that sample assumes.
+func For(maxStates int, s *sample.Sample) *Draft {
+	d := New(maxStates, s.Alphabet)
+	d.Idle, d.Propositions = s.IdleNames(), s.AssumedPropositions()
+	return d
+}
+
 // OfContradiction returns the proof for a sample that contradicts itself: every case of any step is contradictory.
-func OfContradiction(maxStates int, alphabet pdfa.Alphabet, idle ...string) (*Draft, error) {
-	if len(alphabet) == 0 {
-		alphabet = pdfa.Alphabet{"a"}
+func OfContradiction(maxStates int, s *sample.Sample) (*Draft, error) {
+	d := For(maxStates, s)
+	if len(d.Alphabet) == 0 {
+		d.Alphabet = pdfa.Alphabet{"a"}
 	}
-	d := New(maxStates, alphabet, idle...)
 	return d, d.First().Add(AppendStep(nil, 0, 0, nil))
 }
 
@@ -138,6 +148,9 @@ func (d *Draft) Write(ctx context.Context, w io.Writer) error {
 	var assumption string
 	if len(d.Idle) > 0 {
 		assumption = `, "assumed_idle": ` + text.JSONList(d.Idle)
+	}
+	if len(d.Propositions) > 0 {
+		assumption += `, "assumed_propositions": ` + text.JSONList(d.Propositions)
 	}
 	if _, err := fmt.Fprintf(w, header, d.MaxStates, text.JSONList(d.Alphabet), assumption); err != nil {
 		return err
