@@ -2,9 +2,10 @@
 """Checks a certificate straight from its definition in docs/certificates.md.
 
     mcpdfa convert --format jsonl SAMPLE > sample.jsonl
-    python3 check_certificate.py sample.jsonl CERTIFICATE [--idle SYMBOL]...
+    python3 check_certificate.py sample.jsonl CERTIFICATE [--idle SYMBOL]... [--propositions A,B]
 
 With --idle, it rules out only models in which the symbol changes no state.
+With --propositions, it rules out only models that read no others. Convert with --sets then.
 Exits with 0 if the certificate holds, 1 if it does not, and 2 if a file cannot be read.
 It needs only Python 3.10, and is written to be read, not to be fast.
 """
@@ -122,7 +123,7 @@ def read_sample(path: str) -> list[Comparison]:
     return comparisons + [(word, ">", following) for word, following in pairwise(first.values())]
 
 
-def read_header(line: bytes, idle: Sequence[str]) -> tuple[int, list[str]]:
+def read_header(line: bytes, idle: Sequence[str], chosen: Sequence[str]) -> tuple[int, list[str]]:
     header = json_object(line.decode("utf-8"))
     version, max_states, alphabet = header.get("version"), header.get("max_states"), header.get("alphabet", "")
     assumed = header.get("assumed_idle", [])
@@ -137,7 +138,13 @@ def read_header(line: bytes, idle: Sequence[str]) -> tuple[int, list[str]]:
     for symbol in assumed:
         if symbol not in idle:
             raise Flaw(f"line 1: the proof assumes that {json.dumps(symbol)} is idle, and that was not granted")
-    return max_states, alphabet
+    if "assumed_propositions" in header:
+        mattering = header["assumed_propositions"]
+        if not is_names(mattering) or len(set(mattering)) < len(mattering):
+            raise ValueError("line 1: assumed_propositions must be a list of distinct strings")
+        if mattering and not (chosen and set(chosen) <= set(mattering)):
+            raise Flaw(f"line 1: the proof assumes that only {json.dumps(mattering)} matter, and that was not granted")
+    return max_states, [cut(symbol, chosen) for symbol in alphabet]
 
 
 def read_steps(lines: Iterable[bytes]) -> Iterator[Step]:
@@ -161,23 +168,45 @@ def is_names(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(name, str) for name in value)
 
 
-def strike(word: Word, idle: Sequence[str]) -> Word:
-    return tuple(symbol for symbol in word if symbol not in idle)
+def items(names: str) -> list[str]:
+    """The names between commas. One that has a comma of its own is in quotes or in brackets."""
+    found = re.findall(r'\s*("(?:\\.|[^"\\])*"|(?:\([^()]*\)|\[[^][]*\]|[^,])+)', names)
+    return [json.loads(item) if item.startswith('"') else item.strip() for item in found]
 
 
-def judge(sample_path: str, certificate_path: str, idle: Sequence[str] = ()) -> tuple[int, str]:
+def cut(symbol: str, chosen: Sequence[str]) -> str:
+    """A name for the chosen propositions that hold at a step. If none are chosen, the symbol stays."""
+    if not chosen:
+        return symbol
+    holding = items(symbol[1:-1]) if symbol.startswith("{") and symbol.endswith("}") else [symbol]
+    return json.dumps(sorted(set(holding) & set(chosen)))
+
+
+def assume(word: Word, idle: Sequence[str], chosen: Sequence[str]) -> Word:
+    """The word as it is read by a model that keeps to the assumptions."""
+    struck = {cut(symbol, chosen) for symbol in idle}
+    return tuple(step for step in (cut(symbol, chosen) for symbol in word) if step not in struck)
+
+
+def judge(
+    sample_path: str, certificate_path: str, idle: Sequence[str] = (), chosen: Sequence[str] = ()
+) -> tuple[int, str]:
     """Returns an exit code and what to say."""
     try:
-        comparisons = [(strike(u, idle), relation, strike(v, idle)) for u, relation, v in read_sample(sample_path)]
+        comparisons = [
+            (assume(u, idle, chosen), relation, assume(v, idle, chosen)) for u, relation, v in read_sample(sample_path)
+        ]
         with open(certificate_path, "rb") as file:
             lines = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            max_states, alphabet = read_header(lines.readline(), idle)
+            max_states, alphabet = read_header(lines.readline(), idle, chosen)
             check(comparisons, max_states, alphabet, read_steps(lines))
     except Flaw as flaw:
         return 1, f"Not certified: {flaw}."
     except (OSError, EOFError, ValueError, zlib.error) as error:
         return 2, f"Unreadable: {error}."
     assumption = "".join(f", assuming that {json.dumps(symbol)} changes no state" for symbol in idle)
+    if chosen:
+        assumption += f", assuming that only {json.dumps(chosen)} matter"
     return 0, f"Certified: the sample needs more than {max_states} state{'s' * (max_states != 1)}{assumption}."
 
 
@@ -186,7 +215,8 @@ if __name__ == "__main__":
     parser.add_argument("sample")
     parser.add_argument("certificate")
     parser.add_argument("--idle", action="append", default=[], metavar="SYMBOL")
+    parser.add_argument("--propositions", action="extend", type=items, default=[], metavar="A,B")
     arguments = parser.parse_args()
-    code, verdict = judge(arguments.sample, arguments.certificate, arguments.idle)
+    code, verdict = judge(arguments.sample, arguments.certificate, arguments.idle, arguments.propositions)
     print(verdict, file=sys.stderr if code == 2 else sys.stdout)
     sys.exit(code)

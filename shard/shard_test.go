@@ -113,7 +113,7 @@ func TestDamagedRecords(t *testing.T) {
 		{`"initial": 0`, `"initial": 1`, "breaks"},
 		{`\"|\"`, `\"~\"`, "sample is damaged"},
 		{`"shard": 1`, `"shard": 2`, "which shard"},
-		{`"version": 1`, `"version": 3`, "upgrade"},
+		{`"version": 1`, `"version": 4`, "upgrade"},
 		{`"found"`, `"maybe"`, "unknown"},
 	} {
 		if _, err := Read(strings.NewReader(strings.Replace(foundRecord(t), c[0], c[1], 1))); err == nil || !strings.Contains(err.Error(), c[2]) {

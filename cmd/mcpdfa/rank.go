@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -54,6 +55,9 @@ type rankCommand struct {
 	model    *pdfa.PDFA
 	recorded recordedRuns
 	remarks  []string // below the table
+
+	knownPropositions map[string]bool
+	warnedOfUnknown   bool
 }
 
 func (a *app) rank() *cobra.Command {
@@ -102,18 +106,27 @@ func (c *rankCommand) readArguments() error {
 func (c *rankCommand) addWord(spelling string) error {
 	m := c.model
 	w, err := c.in.ParseWord(m.Alphabet, spelling)
+	if err == nil && (m.Guards == nil || c.in.Propositions == nil) {
+		c.addRanked(rankedWord{Word: m.Alphabet.Names(w), symbols: w})
+	} else if m.Guards != nil {
+		err = c.addSteps(spelling)
+	}
 	if err != nil {
 		return fmt.Errorf("word %s: %w", text.Excerpt(spelling), err)
 	}
-	c.addRanked(rankedWord{Word: m.Alphabet.Names(w), symbols: w})
 	return nil
 }
 
 // addRanked fills in what the model says of a word, and lists it.
 func (c *rankCommand) addRanked(ranked rankedWord) {
-	m := c.model
-	q := m.Run(ranked.symbols)
-	ranked.State, ranked.Rank = q, m.Rank[q]
+	ranked.State = c.model.Run(ranked.symbols)
+	c.addEnded(ranked)
+}
+
+// addEnded is addRanked for a word whose state is known.
+func (c *rankCommand) addEnded(ranked rankedWord) {
+	m, q := c.model, ranked.State
+	ranked.Rank = m.Rank[q]
 	if m.RankNames != nil {
 		ranked.RankName = m.RankNames[m.Rank[q]]
 	}
@@ -127,6 +140,9 @@ func (c *rankCommand) addRanked(ranked rankedWord) {
 func (c *rankCommand) name(r rankedWord) string {
 	if r.ID != "" {
 		return text.Printable(r.ID)
+	}
+	if c.model.Guards != nil && len(r.Word) > 0 {
+		return strings.Join(symbolNames(r.Word), " ")
 	}
 	return c.model.Alphabet.Format(r.symbols)
 }
@@ -254,6 +270,9 @@ func (c *rankCommand) forced() (func(left, right pdfa.Word) bool, error) {
 	}
 	if s.Ratings != nil && !s.Ratings.Ordered && !s.Ratings.Incomparable() {
 		c.model.Better = nil // among so many classes the order only keeps them apart
+	}
+	if c.model.Guards != nil {
+		return c.forcedBySets(s)
 	}
 	return mcpdfa.Forced(s, c.model)
 }

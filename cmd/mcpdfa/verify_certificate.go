@@ -24,14 +24,14 @@ type certifiedReport struct {
 	*modelReport
 	Certificate certificateReport `json:"certificate"`
 	Minimal     *bool             `json:"minimal,omitempty"` // the model is shown to be
-	Idle        []string          `json:"assumed_idle,omitempty"`
+	assumed
 }
 
 // certify checks the certificate, and reports on it after the summary of the sample and any model.
 func (c *verifyCommand) certify(model *modelReport, summary []string) error {
 	s := c.sample
 	proved, err := readFile(c.command, c.certificate, c.checkCertificate)
-	r := certifiedReport{modelReport: model, Idle: s.IdleNames(), Certificate: certificateReport{Holds: err == nil, MaxStates: proved.MaxStates}}
+	r := certifiedReport{modelReport: model, assumed: assumedBy(s), Certificate: certificateReport{Holds: err == nil, MaxStates: proved.MaxStates}}
 	switch flaw, flawed := errors.AsType[*verify.Flaw](err); {
 	case flawed:
 		r.Certificate.Line, r.Certificate.Reason = flaw.Line, flaw.Reason
