@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -182,6 +183,8 @@ func (c *command) emitModel(file *pdfa.File, summary render) error {
 		return c.emit(file.WriteJSON, summary)
 	case format == formatPrefLTLf:
 		return c.emit(file.WritePrefLTLf, summary)
+	case format == formatRewardMachine:
+		return c.emitRewardMachine(file, summary)
 	case format == formatDOT && (file.Model.Accepting == nil || file.Model.Guards != nil):
 		return c.emit(file.WriteDOT, summary)
 	case format == formatDOT, format == formatAALpy:
@@ -192,6 +195,24 @@ func (c *command) emitModel(file *pdfa.File, summary render) error {
 		return c.emit(file.WriteAALpy, summary)
 	}
 	return c.emitPicture(file, summary)
+}
+
+// emitRewardMachine writes a model as a reward machine. If a model that was just
+// learnt for a file has no such form, it is kept as DOT, so that the work is not lost.
+func (c *command) emitRewardMachine(file *pdfa.File, summary render) error {
+	err := c.emit(func(w io.Writer) error { return file.WriteRewardMachine(w, c.warn) }, summary)
+	if !errors.Is(err, pdfa.ErrPartialOrder) {
+		return err
+	}
+	advice := "mcpdfa show --order total makes a chain that keeps every preference"
+	if c.sample != nil && c.flags.Lookup("order") != nil {
+		advice = "use --order total; if answers say that words are incomparable, save the model, and " + advice
+	}
+	err = fmt.Errorf("%w: %s", pdfa.ErrPartialOrder, advice)
+	if c.sample == nil || c.out.path == "" {
+		return err
+	}
+	return c.keepDOT(file, summary, err)
 }
 
 // emitJudged writes a model, and the verdict on it even if the model takes up standard output.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -18,12 +19,20 @@ func (a *app) show() *cobra.Command {
 	}
 	c := a.command(cmd, modelFormats)
 	minimize := c.flags.Bool("minimize", false, "show the canonical PDFA: the smallest with the same preference")
+	order := c.flags.String("order", "", "`total`: put the ranks in a chain that keeps every preference, as rewards need")
+	c.complete("order", []string{"total"})
 	inPlace := func() error {
+		if *order != "total" && c.flags.Changed("order") {
+			return errors.New("without a sample --order can be only total")
+		}
 		c.inputs = nil // it may replace the model
 		return c.prepare()
 	}
 	return c.runs(inPlace, c.readModels(0), func() error {
 		file := c.models[0]
+		if total := file.Model.TotallyOrdered(); *order != "" && total != file.Model {
+			file = &pdfa.File{Model: total} // what was known of the sample no longer holds
+		}
 		if *minimize {
 			file = &pdfa.File{Model: file.Model.Minimize()}
 		}

@@ -29,10 +29,12 @@ const (
 	formatPDF      = "pdf"
 	formatPrefLTLf = "prefltlf"
 	formatAALpy    = "aalpy" // the DOT of a DFA, with a line for each symbol even if there are guards
+
+	formatRewardMachine = "reward-machine"
 )
 
 var (
-	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatPrefLTLf, formatAALpy}
+	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatPrefLTLf, formatAALpy, formatRewardMachine}
 	tableFormats  = []string{formatText, formatJSON, formatCSV, formatLaTeX}
 	reportFormats = []string{formatText, formatJSON}
 	sampleFormats = []string{"pref", formatCSV, "tsv", "jsonl", "abbadingo"}
@@ -41,7 +43,7 @@ var (
 // aliases are the other extensions that stand for a format.
 var aliases = map[string][]string{
 	"txt": {formatText, "abbadingo"}, "dat": {"abbadingo"}, "gv": {formatDOT}, "ndjson": {"jsonl"}, "cnf": {"dimacs"},
-	"tex": {formatTikZ, formatLaTeX},
+	"tex": {formatTikZ, formatLaTeX}, "rm": {formatRewardMachine},
 }
 
 // A render writes a result in one format.
