@@ -15,6 +15,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -64,7 +65,7 @@ func TestCertifyTinySamples(t *testing.T) {
 // Eight jobs hand subtrees to each other all the time, and the steps must still come out in order.
 func TestCertifyKnownMinima(t *testing.T) {
 	for i, known := range fixture.Minima(t) {
-		if testing.Short() && i%4 != 0 {
+		if !effort.Full() && i%4 != 0 {
 			continue
 		}
 		if c := certify(t.Context(), t, fixture.Sample(t, known.Name), mcpdfa.Options{Jobs: 8}); c.Refuted != known.Minimum-1 {

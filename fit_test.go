@@ -15,6 +15,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -80,7 +81,7 @@ func TestFitSeesThroughNoise(t *testing.T) {
 	if testing.Short() {
 		t.Skip("too slow under the race detector")
 	}
-	for _, name := range []string{"garden-20%", "strict", "pdfa-12", "dfa-10"} {
+	for _, name := range effort.Pick([]string{"garden-20%"}, []string{"garden-20%", "strict", "pdfa-12", "dfa-10"}) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			train, test := noisyKinds[name].draw(t, 1)
@@ -99,7 +100,7 @@ func TestFitSeesThroughNoise(t *testing.T) {
 // A coarse model of few answers can pass the pairs that it fails to tell apart off as coin tosses.
 func TestFitTellsTiesLeftOutFromForcedChoices(t *testing.T) {
 	for want, opts := range map[mcpdfa.Ties]generate.Options{mcpdfa.TiesLeftOut: {StrictOnly: true}, mcpdfa.TiesForced: {Forced: true}} {
-		for seed := range uint64(3) {
+		for seed := range effort.Pick[uint64](1, 3) {
 			opts.Seed, opts.Words, opts.Comparisons, opts.Noise = seed+1, 60, 4, 0.1
 			ctx, cancel := pace.Limited(t.Context(), 300*pace.Millisecond, context.Canceled)
 			f := fitted(ctx, t, ask(t, generate.Garden(), opts), mcpdfa.FitOptions{Jobs: 1})
@@ -182,9 +183,7 @@ func TestFitNeverBeatsBruteForce(t *testing.T) {
 }
 
 func TestSolveKeepsUpWithFit(t *testing.T) {
-	if testing.Short() {
-		t.Skip("too slow under the race detector")
-	}
+	effort.Slow(t)
 	s, _ := noisyKinds["strict"].draw(t, 1)
 	var work pace.Work
 	f := fitted(pace.Metered(t.Context(), func(w pace.Work) { work += w }), t, s, mcpdfa.FitOptions{Jobs: 1})

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -57,9 +58,7 @@ func lines(n int, line func(i int) string) string {
 
 // Each run is also made without a limit, to show that it has the time to outgrow it.
 func TestTheEnginesTogetherKeepWithinTheLimit(t *testing.T) {
-	if testing.Short() {
-		t.Skip("too slow under the race detector")
-	}
+	effort.Slow(t)
 	const limit, work = 8 << 20, 1000 * pace.Millisecond
 	rng := rand.New(rand.NewPCG(1, 1))
 	word := func(length int) string { return lines(length, func(int) string { return "ab"[rng.IntN(2):][:1] }) }

@@ -8,6 +8,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
 )
@@ -29,7 +30,7 @@ func tolerant(ctx context.Context, t *testing.T, s *sample.Sample, opts mcpdfa.O
 
 func TestErrorsAgainstBruteForce(t *testing.T) {
 	const reach = 3
-	for seed := range seeds(200) {
+	for seed := range effort.Pick(18, 200) {
 		s := brute.Tiny(seed)
 		if s.Len() > 0 && seed%2 == 0 { // a repeated line counts each time
 			s.Comparisons, s.Labels = append(s.Comparisons, s.Comparisons[:len(s.Comparisons)/3]...), append(s.Labels, s.Labels[:len(s.Labels)/3]...)

@@ -16,6 +16,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/rpni"
@@ -32,13 +33,8 @@ func TestMain(m *testing.M) {
 
 var engines = []mcpdfa.Engine{mcpdfa.Auto, mcpdfa.SAT, mcpdfa.Search}
 
-// seeds returns how many seeds to try: fewer under -short, which the race detector runs with.
-func seeds(n int) int {
-	if testing.Short() {
-		return n / 5
-	}
-	return n
-}
+// seeds returns how many of n seeds to try in this run.
+func seeds(n int) int { return effort.Pick(n/5, n) }
 
 // minimum solves a sample, and checks all that can be checked without knowing the answer.
 func minimum(t testing.TB, s *sample.Sample, opts mcpdfa.Options) *pdfa.PDFA {
@@ -122,7 +118,7 @@ func TestKnownMinima(t *testing.T) {
 	for _, known := range fixture.Minima(t) {
 		garden, s := strings.Contains(known.Name, "garden"), fixture.Sample(t, known.Name)
 		for _, engine := range engines {
-			if (garden || engine == mcpdfa.Auto && !testing.Short()) && minimum(t, s, mcpdfa.Options{Engine: engine}).States() != known.Minimum {
+			if (garden || engine == mcpdfa.Auto && effort.Full()) && minimum(t, s, mcpdfa.Options{Engine: engine}).States() != known.Minimum {
 				t.Errorf("%s, %s: not %d states", known.Name, engine, known.Minimum)
 			}
 		}
@@ -172,9 +168,18 @@ func TestAutoBuildsNoNeedlessFormula(t *testing.T) {
 
 func TestOneJobIsRepeatable(t *testing.T) {
 	s := fixture.Sample(t, "samples/sparse-5.txt")
-	first, _ := mcpdfa.Solve(t.Context(), s, mcpdfa.Options{Jobs: 1})
-	if again, err := mcpdfa.Solve(t.Context(), s, mcpdfa.Options{Jobs: 1}); err != nil || !reflect.DeepEqual(first, again) {
-		t.Errorf("got %+v, then %+v, %v", first, again, err)
+	solve := func() *mcpdfa.Result {
+		r, err := mcpdfa.Solve(t.Context(), s, mcpdfa.Options{Jobs: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := range r.Attempts {
+			r.Attempts[i].Time = 0
+		}
+		return r
+	}
+	if first, again := solve(), solve(); !reflect.DeepEqual(first, again) {
+		t.Errorf("got %+v, then %+v", first, again)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/search"
 	"github.com/mcpdfa/mcpdfa/verify"
@@ -34,10 +35,7 @@ func limits(t *testing.T, run func(context.Context, int64) (stopped bool)) {
 		}
 		cancel()
 	}
-	growth := int64(2)
-	if testing.Short() {
-		growth = 8
-	}
+	growth := effort.Pick[int64](8, 2)
 	for memory := int64(100); memory < 1<<21; memory *= growth {
 		if run(t.Context(), memory) {
 			byMemory++

@@ -12,6 +12,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -144,9 +145,7 @@ func errand(symbols string, steps pdfa.Word, traps ...pdfa.Symbol) *pdfa.PDFA {
 
 // Trying short words would take thousands of questions.
 func TestErrandsNeedNoExample(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow under the race detector, and all on one goroutine")
-	}
+	effort.Slow(t)
 	visible, err := generate.Task(generate.TaskShape{Symbols: 8, Goals: 4, Traps: 1}, 1)
 	if err != nil {
 		t.Fatal(err)

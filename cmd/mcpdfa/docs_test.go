@@ -5,11 +5,13 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/spf13/pflag"
 
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 )
 
@@ -39,6 +41,9 @@ func shell(dir, command string) (string, int) {
 	return string(output), exitCode(err)
 }
 
+// slowPages have examples that take seconds.
+var slowPages = []string{"cluster.md", "paper.md"}
+
 // The console blocks of the docs are run in order. Their output must be as
 // shown, where … stands for anything.
 func TestDocs(t *testing.T) {
@@ -55,6 +60,9 @@ func TestDocs(t *testing.T) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			if t.Parallel(); testing.Short() {
 				t.Skip("too slow under the race detector")
+			}
+			if slices.Contains(slowPages, filepath.Base(page)) {
+				effort.Slow(t)
 			}
 			dir := workspace(t, transcript)
 			for _, example := range strings.Split(transcript, "\n$ ")[1:] {

@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 )
 
 func rows(n int, row func(i int) string) string {
@@ -19,8 +21,9 @@ func rows(n int, row func(i int) string) string {
 
 // Each file would take several times the cap, at which Go's runtime dies.
 func TestReadingStopsUnderACapOnMemory(t *testing.T) {
-	if runtime.GOOS != "linux" || testing.Short() {
-		t.Skip("needs Linux's limit on the data segment, and no race detector")
+	effort.Slow(t)
+	if runtime.GOOS != "linux" {
+		t.Skip("needs Linux's limit on the data segment")
 	}
 	const solve, stopped = "solve --max-memory 40MiB", "memory limit reached"
 	for name, c := range map[string]struct {

@@ -28,7 +28,7 @@ reduction have the same size. It then takes files and folders, and each sample g
 a row, with the bounds so far if it is stopped.`,
 		Example: `  mcpdfa reduce testdata/inputs/stamina.txt
   mcpdfa reduce --check testdata/inputs/stamina.txt
-  mcpdfa reduce --check --timeout 10s -o theorem.tex testdata/samples/sparse-[12].txt
+  mcpdfa reduce --check --timeout 10s -o theorem.tex testdata/inputs/stamina.txt testdata/inputs/dfaminer.json
   mcpdfa reduce --check --random 20 --seed 1`,
 		Args: arguments(0, -1),
 	}

@@ -41,7 +41,8 @@ func (chart Chart) axisOptions() []string {
 	low, high := chart.powers()
 	options := []string{
 		`width=\linewidth, height=0.6\linewidth, font=\small, ymajorgrids`,
-		`legend style={at={(0.5,1.03)}, anchor=south, draw=none, column sep=1ex}, legend columns=2, legend cell align=left`,
+		`legend style={at={(0.5,1.03)}, anchor=south, draw=none, column sep=1ex}, legend cell align=left`,
+		fmt.Sprintf("legend columns=%d", 2+len(chart.Series)%2), // so that neither three nor four names leave one alone in a row
 		fmt.Sprintf("xlabel={%s}, ylabel={%s}", tex.Text(chart.XLabel), tex.Text(chart.YLabel)),
 		fmt.Sprintf("xmin=0.5, xmax=%d.5, ymin=1e%.0f, ymax=1e%.0f", chart.positions(), low, high),
 	}

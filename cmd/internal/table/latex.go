@@ -22,11 +22,11 @@ func (t Table) LaTeX(notes ...string) func(io.Writer) error {
 
 func (t Table) writeLaTeX(w io.Writer, notes []string) error {
 	out, columns := bufio.NewWriter(w), len(t[0])
-	environment, packages, repeatHeader := "tabular", "booktabs", ""
+	environment, needs, repeatHeader := "tabular", `\usepackage{booktabs}`, ""
 	if len(t) > pageRows {
-		environment, packages, repeatHeader = "longtable", "booktabs,longtable", `\endhead`
+		environment, needs, repeatHeader = "longtable", `\usepackage{booktabs,longtable}, and two runs to align its columns`, `\endhead`
 	}
-	fmt.Fprintf(out, "%% Needs \\usepackage{%s}.\n\\begin{%s}{%s}\n\\toprule\n", packages, environment, t.alignment())
+	fmt.Fprintf(out, "%% Needs %s.\n\\begin{%s}{%s}\n\\toprule\n", needs, environment, t.alignment())
 	writeRow(out, t[0], columns)
 	fmt.Fprintf(out, "\\midrule%s\n", repeatHeader)
 	for _, row := range t[1:] {

@@ -2,8 +2,8 @@
 //
 // A plain go test tries each property on a few seeds, so that it ends soon. With
 // MCPDFA_TESTS=full in the environment, as in .ci/run, it tries all of them and
-// also runs the slow tests. The flag -short is separate: it leaves out what is
-// too slow under the race detector.
+// also runs the slow tests. The flag -short, which goes with the race detector,
+// is always quick, and leaves out a few more tests.
 package effort
 
 import (
@@ -12,7 +12,7 @@ import (
 )
 
 // Full reports whether the thorough tests are wanted.
-func Full() bool { return os.Getenv("MCPDFA_TESTS") == "full" }
+func Full() bool { return os.Getenv("MCPDFA_TESTS") == "full" && !testing.Short() }
 
 // Pick returns the value for this run, such as a number of seeds or a list of sizes.
 func Pick[T any](quick, full T) T {
