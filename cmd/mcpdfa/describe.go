@@ -64,22 +64,29 @@ func describe(file *pdfa.File) render {
 			legend = append(legend, orderLines(m)...)
 		}
 		if m.Guards != nil {
-			return sequence(lines(head...), guardTable(file).WriteText, lines(legend...), guardLegend(file))(w)
+			return sequence(lines(head...), guardTable(file).WriteText, lines(legend...), lines(guardLegend(file)...))(w)
 		}
-		if file.HasGaps() {
-			legend = append(legend, gapLegend)
-			if len(m.Alphabet) > columnSymbols {
-				legend = append(legend, "Transitions that no word takes are not listed.")
-			}
-		}
+		legend = append(legend, gapLines(file)...)
 		return sequence(lines(head...), stateTable(file), lines(legend...))(w)
 	}
 }
 
-func stateTable(file *pdfa.File) render {
-	m, names := file.Model, symbolNames(file.Model.Alphabet)
+// gapLines explain how a table of states shows what the sample leaves open.
+func gapLines(file *pdfa.File) []string {
+	switch {
+	case !file.HasGaps():
+		return nil
+	case len(file.Model.Alphabet) > columnSymbols:
+		return []string{gapLegend, "Transitions that no word takes are not listed."}
+	}
+	return []string{gapLegend}
+}
+
+// stateRows has a row for each state. If the symbols are few, it also has a column for each of them.
+func stateRows(file *pdfa.File) (rows table.Table, openTransitions [][]bool) {
+	m := file.Model
 	openTransitions, openRanks := file.Unsupported()
-	rows := table.Table{{"state", "word", "rank"}}
+	rows = table.Table{{"state", "word", "rank"}}
 	for q, word := range dag.Heads[pdfa.Symbol](m.Next, m.Initial, shownSymbols) {
 		rank := m.FormatRank(m.Rank[q])
 		if m.Accepting != nil {
@@ -91,13 +98,53 @@ func stateTable(file *pdfa.File) render {
 		}
 		rows.Add(q, reachedBy, rank+mark(openRanks[q]))
 	}
-	if len(names) <= columnSymbols {
-		for a, name := range names {
-			rows[0] = append(rows[0], "on "+name)
-			for q, next := range m.Next {
-				rows[q+1] = append(rows[q+1], strconv.Itoa(int(next[a]))+mark(openTransitions[q][a]))
+	if len(m.Alphabet) > columnSymbols {
+		return rows, openTransitions
+	}
+	for a, name := range symbolNames(m.Alphabet) {
+		rows[0] = append(rows[0], "on "+name)
+		for q, next := range m.Next {
+			rows[q+1] = append(rows[q+1], strconv.Itoa(int(next[a]))+mark(openTransitions[q][a]))
+		}
+	}
+	return rows, openTransitions
+}
+
+// modelLaTeX renders the table of describe for a paper, with its legend below it.
+func modelLaTeX(file *pdfa.File) render {
+	m := file.Model
+	var notes []string
+	if m.Accepting == nil {
+		notes = orderLines(m)
+	}
+	if r := file.Result; r != nil && len(r.Idle)+len(r.Propositions) > 0 {
+		notes = append(notes, "Assumed: "+pdfa.Assumption(r.Idle, r.Propositions)+".")
+	}
+	if m.Guards != nil {
+		return guardTable(file).LaTeX(append(notes, guardLegend(file)...)...)
+	}
+	notes = append(notes, gapLines(file)...)
+	rows, openTransitions := stateRows(file)
+	if len(m.Alphabet) <= columnSymbols {
+		return rows.LaTeX(notes...)
+	}
+	// A line of a page cannot hold all transitions of a state, so each gets a row.
+	long, names := table.Table{append(rows[0], "on", "goes to")}, symbolNames(m.Alphabet)
+	for q, next := range m.Next {
+		long = append(long, append(rows[q+1], "", ""))
+		for a, to := range next {
+			if !openTransitions[q][a] {
+				long.Add("", "", "", names[a], to)
 			}
 		}
+	}
+	return long.LaTeX(notes...)
+}
+
+func stateTable(file *pdfa.File) render {
+	m, names := file.Model, symbolNames(file.Model.Alphabet)
+	rows, openTransitions := stateRows(file)
+	if len(names) <= columnSymbols {
 		return rows.WriteText
 	}
 	for i := range rows {
@@ -181,6 +228,8 @@ func (c *command) emitModel(file *pdfa.File, summary render) error {
 		return c.emit(c.out.modelJSON, summary)
 	case format == formatJSON, format == formatText:
 		return c.emit(file.WriteJSON, summary)
+	case format == formatLaTeX:
+		return c.emit(modelLaTeX(file), summary)
 	case format == formatPrefLTLf:
 		return c.emit(file.WritePrefLTLf, summary)
 	case format == formatRewardMachine:

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -83,15 +82,13 @@ func guardLines(g *pdfa.Guards, e pdfa.Edge) []string {
 	return list
 }
 
-func guardLegend(file *pdfa.File) render {
-	return func(w io.Writer) error {
-		legend := []string{"A step that meets no edge leaves the state as it is."}
-		_, openRanks := file.Unsupported()
-		if slices.Contains(slices.Concat(append(file.UnsupportedEdges(), openRanks)...), true) {
-			legend = append(legend, gapLegend)
-		}
-		return lines(legend...)(w)
+func guardLegend(file *pdfa.File) []string {
+	legend := []string{"A step that meets no edge leaves the state as it is."}
+	_, openRanks := file.Unsupported()
+	if slices.Contains(slices.Concat(append(file.UnsupportedEdges(), openRanks)...), true) {
+		legend = append(legend, gapLegend)
 	}
+	return legend
 }
 
 // warnOfAbsentPropositions warns if the edges of m ask about propositions that s never names,

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -27,7 +28,7 @@ func needLaTeX(t *testing.T) {
 
 // awkwardNames would break a document, or run as commands, if they were copied into it.
 var awkwardNames = []string{
-	`\input{secret}`, `\end{document}`, "50%", "a_b^c", "$x", "#1&2", "}{", "[1pt]", "*", "~<|>", `"q"`, "a--b", "^^M", `\N`, "x,y=z", "éßλ", "中",
+	`\input{secret}`, `\end{document}`, "50%", "a_b^c", "$x", "#1&2", "}{", "[1pt]x", "*", "~<|>", `"q"`, "a--b", "^^M", `\N`, "x,y=z", "éßλ", "中",
 }
 
 // To look at the pages, run this test with -artifacts.
@@ -63,11 +64,21 @@ func TestLaTeXCompilesWhateverTheNamesHold(t *testing.T) {
 		}
 	}
 	write("scores.jsonl", scores.String()+`{"word": [], "score": 3}`+"\n")
+	write("sets.jsonl", `{"word": [[]], "score": 0}
+		{"word": [["a_b", "50%"]], "score": 0}
+		{"word": [["50%"]], "score": 0}
+		{"word": [["$x"]], "score": 1}
+		{"word": [["a_b"]], "score": 1}
+		{"word": [], "score": 0}`)
 	write("secret.tex", `\errmessage{a name was run as a command}`)
 	garden := fixture.Path(t, "garden.pref")
 	commands := [][]string{
 		{"solve", "-o", "model.json", "--attempts", "attempts.tex", "scores.jsonl"},
 		{"show", "-o", "model.tex", "model.json"},
+		{"show", "--format", "latex", "-o", "transitions.tex", "model.json"},
+		{"solve", "--format", "latex", "-o", "garden.tex", garden},
+		{"solve", "--sets", "-o", "guards.tex", "sets.jsonl"},
+		{"solve", "--sets", "--format", "latex", "-o", "guard-table.tex", "sets.jsonl"},
 		{"rank", "-o", "rank.tex", fixture.Path(t, "models/garden.json"), "td", "ε"},
 		append([]string{"compare", "-o", "samples.tex", "--plot", "samples-plot.tex"}, files...),
 		append([]string{"compare", "--summary", "-o", "families.tex", "--plot", "families-plot.tex"}, files...),
@@ -92,7 +103,10 @@ func TestLaTeXCompilesWhateverTheNamesHold(t *testing.T) {
 		t.Errorf("a character was lost: %v\n%s", err, log)
 	}
 	pages := run("pdftotext", "-layout", "main.pdf", "-")
-	for _, shown := range []string{`\input{secret}`, `\end{document}`, "50%", "$x", "#1&2", "}{", "[1pt]", "<|>", `"q"`, "a--b", `\N`, "[U+4E2D]"} {
+	if guards := regexp.MustCompile(`a.b & !\S*50%|!\S*50%\S* & a.b`).FindAllString(pages, -1); len(guards) != 2 {
+		t.Errorf("the guard should be in the picture and in the table, but there are %q", guards)
+	}
+	for _, shown := range []string{`\input{secret}`, `\end{document}`, "50%", "$x", "#1&2", "}{", "[1pt]x", "<|>", `"q"`, "a--b", `\N`, "[U+4E2D]"} {
 		if !strings.Contains(pages, shown+"-1.txt") || !strings.Contains(strings.ReplaceAll(pages, shown+"-", ""), shown) {
 			t.Errorf("%s is not shown as it is", shown)
 		}

@@ -34,7 +34,7 @@ const (
 )
 
 var (
-	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatPrefLTLf, formatAALpy, formatRewardMachine}
+	modelFormats  = []string{formatText, formatJSON, formatDOT, formatSVG, formatPNG, formatPDF, formatTikZ, formatLaTeX, formatPrefLTLf, formatAALpy, formatRewardMachine}
 	tableFormats  = []string{formatText, formatJSON, formatCSV, formatLaTeX}
 	reportFormats = []string{formatText, formatJSON}
 	sampleFormats = []string{"pref", formatCSV, "tsv", "jsonl", "abbadingo"}
