@@ -57,7 +57,7 @@ func findHidden(t *testing.T, path string, source []byte) (places []string) {
 	return places
 }
 
-func TestSourceHidesNoSideEffects(t *testing.T) {
+func TestNoIfBeginsWithAnUnrelatedStatement(t *testing.T) {
 	const example = "package p; func f() { if n++; ok {}; if a = 0; b {}; if a = g(); a {}; _ = map[bool]int{}[ok] }"
 	if places := findHidden(t, "example.go", []byte(example)); len(places) != 3 {
 		t.Fatalf("in the example it finds %q", places)
