@@ -78,7 +78,14 @@ def test_broken_lines_are_rows_from_one():
     assert result.broken_lines == (3,)
 
 
-def test_all_minima(data, command):
+def test_attempts(data):
+    result = mcpdfa.solve(data / "running-example.pref", formula="plain", engine="sat", jobs=1, attempts=True)
+    [last] = [attempt for attempt in result.attempts if attempt.k == len(result.model) - 1]
+    assert (last.engine, last.result) == ("sat", "refuted")
+    assert last.clauses > 0
+
+
+def test_all_minima(data):
     path = data / "samples/few-1.pref"
     result = mcpdfa.solve(CHAIN, all=True)
     assert result.models[0] == result.model

@@ -68,26 +68,34 @@ def suggest(
     """Picks a pair of words to ask about next or, with runs and count, pairs of recorded runs.
 
     Ids come back as strings or, if runs is a mapping, as its keys. With oracle,
-    a model answers until it is identified, and the sample must be a .pref file.
+    a model answers the pairs of runs. Without count it answers until it is
+    identified, and the sample must then be a .pref file.
     """
     with Command("suggest") as command:
         if oracle is not None:
             options["oracle"] = _model_path(command, oracle)
         command.run_for_json([command.table("sample", sample)], options, progress)
-        if command.code == EXIT_NO and not command.notes:  # a contradiction would be a note
-            return Suggestion(text=command.report, json={})
-        document = command.result()
-        if oracle is not None:
-            return Suggestion(model=Model(document), stopped=command.stopped, text=command.report, json=document)
-        pairs = _pairs(document, options.get("runs"))
-        return Suggestion(pairs=pairs, stopped=command.stopped, text=command.report, json=document)
+        nothing_to_ask = command.code == EXIT_NO and not command.notes  # a contradiction would be a note
+        document = {} if nothing_to_ask and not command.output.exists() else command.result()
+        return decode(
+            Suggestion,
+            document,
+            pairs=_pairs(document, options.get("runs")),
+            model=Model(document) if "states" in document else None,
+            stopped=command.stopped,
+            text=command.report,
+            json=document,
+        )
 
 
 def _pairs(document: Document, runs: object) -> tuple[Pair, ...]:
-    if "pairs" not in document:
-        return (Pair(document["left"], document["right"]),)
+    if "left" in document:
+        return (decode(Pair, document),)
     keys = {str(key): key for key in runs} if isinstance(runs, Mapping) else {}
-    return tuple(Pair(*(keys.get(pair[side], pair[side]) for side in ("left", "right"))) for pair in document["pairs"])
+    return tuple(
+        decode(Pair, pair, **{side: keys.get(pair[side], pair[side]) for side in ("left", "right")})
+        for pair in document.get("pairs", ())
+    )
 
 
 def _model_path(command: Command, model: Model | FilePath) -> str:

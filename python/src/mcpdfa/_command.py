@@ -64,6 +64,8 @@ def flags(name: str, value: object) -> list[str]:
         value = [f"{key}={item}" for key, item in value.items()]
     if isinstance(value, str) or not isinstance(value, Iterable):
         return [f"{flag}={_spell(value)}"]
+    if name == "propositions":  # quoted, since a name may hold a comma
+        value = [json.dumps(str(item), ensure_ascii=False) for item in value]
     if name == "idle":  # a symbol may hold a comma, so this flag is repeated
         return [f"{flag}={item}" for item in value]
     return [f"{flag}={','.join(map(_spell, value))}"]

@@ -72,6 +72,8 @@ class Model:
             return self._step_on_set(state, {_name(item) for item in step})
         if isinstance(step, str | int | None) and _name(step) in self._symbols:
             return int(row["next"][self._symbols[_name(step)]])
+        if self.propositions is not None and isinstance(step, list | tuple) and all(isinstance(x, str) for x in step):
+            return self.step(state, set(step))
         return self._ask(state, Encoder(ensure_ascii=False).encode([step]))
 
     def run(self, word: Word) -> int:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from ._command import Document
-from ._model import Model
+from ._model import Model, Relation
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ def decode(kind: type[T], document: Document, **given: object) -> T:
 def _convert(hint: Any, value: Any) -> object:
     if value is None:
         return None
-    if typing.get_origin(hint) is types.UnionType:  # X | None
+    if typing.get_origin(hint) in (types.UnionType, typing.Union):  # X | None
         return _convert(typing.get_args(hint)[0], value)
     if typing.get_origin(hint) is tuple:
         return tuple(_convert(typing.get_args(hint)[0], item) for item in value)
@@ -118,6 +118,47 @@ class Rater:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Support:
+    """What a part of a fitted model rests on."""
+
+    runs: int
+    decisive_runs: int
+    answers: float
+    thin: bool
+    refits: int | None = None  # with resample, how many of the refits have it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edge(Support):
+    """An edge of a fitted model."""
+
+    state: int
+    to: int
+    on: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dispute:
+    """Two words on which refits disagree, with the fitted model's relation and the refits' votes."""
+
+    left: tuple[str, ...]
+    right: tuple[str, ...]
+    relation: Relation
+    votes: dict[Relation, int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resample:
+    """How refits on resampled runs compare with the fitted model."""
+
+    refits: int
+    equivalent: int
+    agreement: tuple[float, ...] = ()
+    states: tuple[int, ...] = ()
+    dispute: Dispute | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Fit(Result):
     """The result of fit."""
 
@@ -130,6 +171,9 @@ class Fit(Result):
     bradley_terry: bool = field(repr=False)
     ties: str | None = None
     mistake_lines: tuple[int, ...] = field(default=(), repr=False)
+    mistake_ids: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    edges: tuple[Edge, ...] = field(default=(), repr=False)
+    resample: Resample | None = None
     strengths: tuple[float, ...] = field(default=(), repr=False)
     sizes: tuple[Size, ...] = field(default=(), repr=False)
     fewest_ranks: bool | None = field(default=None, repr=False)
@@ -186,6 +230,9 @@ class Pair:
 
     left: Any
     right: Any
+    relation: Relation | None = None  # the oracle's answer
+    explores: bool = field(default=False, compare=False)  # it looks for a goal that no model has yet
+    votes: dict[Relation, int] = field(default_factory=dict, compare=False)  # of the committee of models
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.left, self.right))
@@ -198,6 +245,10 @@ class Suggestion(Report):
     pairs: tuple[Pair, ...] = ()
     model: Model | None = None  # with oracle, the model that the answers identify
     stopped: bool = False
+    # These three are only for recorded runs.
+    committee: int | None = None
+    disagreement: float | None = None
+    trivial: bool | None = None
 
     @property
     def left(self) -> Any:
