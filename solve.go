@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/simplify"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -86,6 +87,7 @@ func withGuards(s *sample.Sample, m *pdfa.PDFA, broken []int) (*pdfa.PDFA, error
 	if guarded == m {
 		return m, nil
 	}
+	guarded = simplify.Guards(s, guarded)
 	now, err := verify.Broken(s, guarded)
 	if err != nil || !slices.Equal(now, broken) {
 		return nil, errors.Join(fmt.Errorf("%w: the guards disagree with the model", ErrInternal), err)

@@ -41,7 +41,7 @@ func NewAlphabet(names ...string) Alphabet {
 
 // numericValue returns the value of a decimal number, or infinity for other names.
 func numericValue(name string) float64 {
-	if strings.Trim(name, "+-.0123456789") == "" {
+	if !strings.ContainsFunc(name, func(r rune) bool { return (r < '0' || r > '9') && r != '+' && r != '-' && r != '.' }) {
 		if value, err := strconv.ParseFloat(name, 64); err == nil {
 			return value
 		}

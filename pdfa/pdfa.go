@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/dag"
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
 // A State is an index into a PDFA's Next and Rank.
@@ -146,14 +147,11 @@ func (m *PDFA) Validate() error {
 }
 
 func (m *PDFA) validateAlphabet() error {
-	index := m.Alphabet.Index()
-	for a, name := range m.Alphabet {
-		if name == "" {
-			return errors.New("the alphabet has a symbol without a name")
-		}
-		if index[name] != Symbol(a) {
-			return fmt.Errorf("the alphabet lists %q twice", name)
-		}
+	if slices.Contains(m.Alphabet, "") {
+		return errors.New("the alphabet has a symbol without a name")
+	}
+	if name, found := text.Repeated(m.Alphabet); found {
+		return fmt.Errorf("the alphabet lists %q twice", name)
 	}
 	return nil
 }

@@ -132,16 +132,21 @@ func asTables(m, n *PDFA) (*PDFA, *PDFA, error) {
 	case m.Guards != nil && n.Guards != nil:
 		return overJointSteps(m, n)
 	case m.Guards != nil:
-		return m.tableFor(n.Alphabet), n, nil
+		table, err := m.tableFor(n.Alphabet)
+		return table, n, err
 	case n.Guards != nil:
-		return m, n.tableFor(m.Alphabet), nil
+		table, err := n.tableFor(m.Alphabet)
+		return m, table, err
 	}
 	return m, n, nil
 }
 
 // tableFor returns the table of a guarded model over the alphabet of one without guards.
-func (m *PDFA) tableFor(alphabet Alphabet) *PDFA {
+func (m *PDFA) tableFor(alphabet Alphabet) (*PDFA, error) {
 	reader, symbols := m.Translate(alphabet, nil)
+	if i := slices.Index(symbols, NoSymbol); i >= 0 {
+		return nil, errUnknown(alphabet[i])
+	}
 	sets := &Sets{m.Guards.Propositions, reader.Guards.steps(reader.Alphabet, reader.Guards.Sets)}
-	return m.tableOver(alphabet, sets.pick(symbols))
+	return m.tableOver(alphabet, sets.pick(symbols)), nil
 }

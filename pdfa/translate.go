@@ -15,14 +15,14 @@ const NoSymbol Symbol = -1
 // that reads them, and the number there of each symbol. If sets is nil, the
 // names of the symbols say what they stand for.
 //
-// A model with Guards reads every symbol. Where its own alphabet has no set that
-// the guards treat alike, the result has further symbols after those of m. A model
-// without Guards is returned as it is. It knows a set in any order of its
-// items, and a symbol that it does not know becomes NoSymbol.
+// A model with Guards reads every set. Where its own alphabet has none that the
+// guards treat alike, the result has further symbols after those of m. A model
+// without Guards is returned as it is, and knows its sets in any order of their
+// items. A symbol that cannot be read becomes NoSymbol.
 func (m *PDFA) Translate(alphabet Alphabet, sets *Sets) (*PDFA, []Symbol) {
 	symbols := m.Alphabet.find(alphabet)
 	if m.Guards != nil {
-		return m.extend(symbols, m.Guards.steps(alphabet, sets), sets == nil), symbols
+		return m.extend(symbols, alphabet, sets), symbols
 	}
 	if slices.Contains(symbols, NoSymbol) {
 		m.Alphabet.findBySet(symbols, alphabet, sets)
@@ -73,21 +73,30 @@ func (a Alphabet) findBySet(symbols []Symbol, names Alphabet, sets *Sets) {
 	}
 }
 
-// extend makes each of the symbols one that stands for its step, and adds those
-// that m lacks. With trustNames, a symbol that was found by its name stays as it is.
-func (m *PDFA) extend(symbols []Symbol, steps []Set, trustNames bool) *PDFA {
+// extend makes each of the symbols one that stands for its step, and adds those that
+// m lacks. If there are no sets, a symbol that was found by its name stays as it is.
+func (m *PDFA) extend(symbols []Symbol, names Alphabet, sets *Sets) *PDFA {
 	g := m.Guards
-	own := g.steps(m.Alphabet, g.Sets)
-	var byStep map[Set]Symbol
+	if sets == nil && !slices.Contains(symbols, NoSymbol) {
+		return m
+	}
+	own, byStep := g.steps(m.Alphabet, g.Sets), map[Set]Symbol{}
+	for a, step := range slices.Backward(own) {
+		byStep[step] = Symbol(a)
+	}
+	var layout *truthLayout
+	if sets == nil && !g.Sets.namedBy(m.Alphabet) {
+		layout = truthLayoutOf(m.Alphabet, own, len(g.Propositions))
+	}
 	var added Alphabet
-	for i, step := range steps {
-		if a := symbols[i]; a != NoSymbol && (trustNames || own[a] == step) {
+	for i, step := range g.steps(names, sets) {
+		if a := symbols[i]; a != NoSymbol && (sets == nil || own[a] == step) {
 			continue
 		}
-		if byStep == nil {
-			byStep = map[Set]Symbol{}
-			for a, set := range slices.Backward(own) {
-				byStep[set] = Symbol(a)
+		if _, width := parseTruthRow(names[i]); layout != nil && width > 0 {
+			var readable bool
+			if step, readable = layout.step(names[i]); !readable {
+				continue
 			}
 		}
 		if _, known := byStep[step]; !known {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
@@ -32,7 +33,7 @@ func (s *Sample) checkWords() error {
 	if slices.Contains(s.Alphabet, "") {
 		return errors.New("a symbol of the sample has an empty name: the empty word is Word() with no names")
 	}
-	if len(s.Alphabet.Index()) < len(s.Alphabet) {
+	if _, found := text.Repeated(s.Alphabet); found {
 		return errors.New("two symbols of the sample have the same name")
 	}
 	for id, w := range s.Words {

@@ -78,11 +78,8 @@ func Consistent(s *sample.Sample, m *pdfa.PDFA) error {
 }
 
 // Unknown returns the ascending indices of the entries of s that use a symbol
-// which m cannot read. Check can judge the rest. A model with guards reads every symbol.
+// which m cannot read. Check can judge the rest. A model with guards reads every set.
 func Unknown(s *sample.Sample, m *pdfa.PDFA) (entries []int) {
-	if m.Guards != nil {
-		return nil
-	}
 	_, symbols := s.Translate(m)
 	unknown := make([]bool, len(s.Words))
 	for i, w := range s.Words {

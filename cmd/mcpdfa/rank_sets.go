@@ -1,11 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/base/braces"
+	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -13,6 +16,9 @@ import (
 
 // addSteps ranks a word by the model's guards, so that its sets need not be in the alphabet.
 func (c *rankCommand) addSteps(spelling string) error {
+	if truthRows().MatchString(spelling) {
+		return c.addTruthRows(strings.Fields(strings.NewReplacer(";", " ", `"`, " ").Replace(spelling)))
+	}
 	steps, err := c.in.ParseSteps(nil, spelling)
 	if err != nil {
 		return err
@@ -29,6 +35,18 @@ func (c *rankCommand) addSteps(spelling string) error {
 		}
 	}
 	c.addEnded(ranked)
+	return nil
+}
+
+// truthRows matches a word as Scarlet writes it, such as 1,0;0,1, or with spaces and quotes as mcpdfa does.
+var truthRows = lazy.Regexp(`^[\s;"]*([01](,[01])+[\s;"]*)+$`)
+
+func (c *rankCommand) addTruthRows(rows []string) error {
+	reader, word := c.model.Translate(rows, nil)
+	if c.model.Guards.Sets == nil || slices.Contains(word, pdfa.NoSymbol) {
+		return errors.New("the model does not show which place is which proposition: write the steps as sets, such as {p,q}")
+	}
+	c.addEnded(rankedWord{Word: rows, State: reader.Run(word)})
 	return nil
 }
 
