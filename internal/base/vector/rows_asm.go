@@ -1,0 +1,13 @@
+//go:build (amd64 || arm64) && !purego
+
+package vector
+
+// conjoin is Conjoin.
+//
+//go:noescape
+func conjoin(to []Row, literals []Literal, add bool)
+
+// latch is Latch. toggles has all bits or none.
+//
+//go:noescape
+func latch(last *Row, before, set, reset []Row, toggles uint64)
