@@ -8,6 +8,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/engine/fit"
+	"github.com/mcpdfa/mcpdfa/internal/model/task"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -51,6 +52,9 @@ type Fitted struct {
 	Model *pdfa.PDFA
 	Cause error // why it was stopped, or nil if it ended by itself
 
+	// Task is nil unless milestones describe Model more briefly than its table does.
+	Task *Task
+
 	// Mistakes are the entries that Model breaks, ascending. Among scores or classes they are rows of the Ratings.
 	Mistakes []int
 	Noise    float64 // their share of the weight
@@ -80,7 +84,8 @@ type Fitted struct {
 	Baseline float64
 	Trivial  bool
 
-	sample *sample.Sample
+	sample  *sample.Sample
+	product *task.Product // of Task
 }
 
 // A Rater says how one person's answers stand to the model, by weight.
@@ -95,6 +100,9 @@ type Rater struct {
 // Fit finds the states, ranks and order that describe s in fewest bits, if each
 // broken answer has to be spelt out. It honours weights. It searches locally and
 // proves nothing, and ends when it has long found nothing better, or when ctx does.
+//
+// A model is spelt as a table or as milestones, whichever is shorter; see [Task].
+// If the symbols of s are sets of propositions, it has Guards.
 func Fit(ctx context.Context, s *sample.Sample, opts FitOptions) (*Fitted, error) {
 	limits, err := Options{MaxStates: opts.MaxStates, Jobs: opts.Jobs, MaxMemory: opts.MaxMemory, Warn: opts.Warn}.admit(s)
 	if err == nil {
@@ -123,7 +131,12 @@ func Fit(ctx context.Context, s *sample.Sample, opts FitOptions) (*Fitted, error
 	best := fitter.Best()
 	f.Ties, f.BradleyTerry = tiesOf(s, best.Forced), best.BradleyTerry
 	f.Baseline, f.Trivial = fitter.Baseline(), fitter.Trivial()
-	return f, f.SetModel(fitter.Model())
+	f.product = best.Product
+	m, err := fitter.Lift(best)
+	if err != nil {
+		return nil, err
+	}
+	return f, f.SetModel(m)
 }
 
 func tiesOf(s *sample.Sample, forced bool) Ties {
@@ -139,7 +152,7 @@ func tiesOf(s *sample.Sample, forced bool) Ties {
 }
 
 // SetModel replaces Model by one with other ranks, such as Reorder returns, and counts its
-// mistakes, strengths and raters afresh. The reading and the lengths stay as they were fitted.
+// mistakes, strengths, raters and the ranks of its Task afresh. The reading and the lengths stay as they were fitted.
 func (f *Fitted) SetModel(m *pdfa.PDFA) error {
 	s := f.sample
 	if err := m.Validate(); err != nil {
@@ -154,7 +167,7 @@ func (f *Fitted) SetModel(m *pdfa.PDFA) error {
 	if err != nil {
 		return err
 	}
-	f.Model, f.Strengths = &named, fit.Strengths(s, m)
+	f.Model, f.Task, f.Strengths = &named, describeTask(f.product, m), fit.Strengths(s, m)
 	f.Mistakes, f.Tosses, f.Raters = nil, nil, nil
 	var all accuracy.Score
 	byName := map[string]accuracy.Score{}

@@ -186,7 +186,7 @@ func (c *fitCommand) present(f *mcpdfa.Fitted, r *fitReport) error {
 	file.Result.Status = pdfa.Consistent
 	file.Result.BrokenLines = rowLines(c.sample, f.Mistakes)
 	file.Result.Thin = r.thin
-	summary := sequence(lines(c.sampleLines(c.sample)), describe(file), r.supportTables(), listMistakes(c.sample, errorRows(f)), lines(""))
+	summary := sequence(lines(taskLines(f.Task, f.Model)...), lines(c.sampleLines(c.sample)), describe(file), r.supportTables(), listMistakes(c.sample, errorRows(f)), lines(""))
 	verdict := sequence(r.sizeTable(), r.raterTable(), lines(""), lines(r.verdict(f.Model)...), c.order.verdict(), lines(r.accuracies()...), lines(r.Resample.lines()...))
 	c.out.modelJSON = r.withModel(file)
 	err = c.emitJudged(file, summary, verdict)

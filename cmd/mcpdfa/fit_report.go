@@ -15,6 +15,8 @@ import (
 
 // A fitReport is what fit says beside the model. The text is made from it, so the JSON lacks nothing.
 type fitReport struct {
+	*mcpdfa.Task
+
 	Answers      int         `json:"answers"`
 	Ties         mcpdfa.Ties `json:"ties,omitempty"`
 	BradleyTerry bool        `json:"bradley_terry"`
@@ -80,7 +82,7 @@ const ratersLevel = 0.01
 func newFitReport(s *sample.Sample, f *mcpdfa.Fitted) *fitReport {
 	mistakes := errorRows(f)
 	r := &fitReport{
-		Answers: accuracy.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
+		Task: f.Task, Answers: accuracy.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
 		Mistakes: len(mistakes), Tosses: len(f.Tosses), Noise: f.ErrorRate,
 		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: f.Raters, weighted: isWeighted(s),
 	}

@@ -15,7 +15,11 @@ const firstSolve, secondSolve = 1000 * millisecond, 10_000 * millisecond
 
 // Fit runs a fitter to its end, or until ctx ends. The sample may have no wrong
 // answer at all, and then the exact engines need far fewer answers, so they get a try.
+// Only the first runs for milestones come before that, since they take so little time.
 func Fit(ctx context.Context, p *Problem, fitter *fit.Fitter) error {
+	if err := fitter.Glance(ctx, p.Jobs); err != nil {
+		return err
+	}
 	p.Tree, _ = p.Sample.Tree() // there is none if it contradicts itself
 	exact, err := p.minimumWithin(ctx, firstSolve)
 	if exact != nil {

@@ -54,7 +54,11 @@ func (e *fitEngine) attempt(ctx context.Context, _ goal) (f finding, err error) 
 		err = fitter.RunAt(ctx, e.wantedSize(e.choose(fitter.Sizes())))
 	}
 	if c := e.choose(fitter.Sizes()); c.Model != e.offered {
-		e.offered, f.model = c.Model, c.Model
+		var failure error
+		e.offered = c.Model
+		if f.model, failure = fitter.Lift(c); failure != nil {
+			return f, failure
+		}
 	}
 	return f, cmp.Or(err, pace.Spend(ctx, pace.Slice))
 }

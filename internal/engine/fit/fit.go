@@ -1,17 +1,22 @@
-// Package fit finds the model that gives the shortest description of a sample
-// in which some answers are wrong. It makes runs of the local search, and keeps
-// the best model of each size.
+// Package fit finds the model that gives the shortest description of a sample in which
+// some answers are wrong. That is the principle of minimum description length: the bits
+// that spell a model are added to those that spell the answers with its help.
+//
+// A model is spelt either as milestones or as a table of transitions. Package milestone
+// searches for the first kind (tasks.go), and package local for the second (run.go), on the sample cut
+// down to a few propositions (view.go). A Scorer ranks and measures both alike. A Fitter shares the
+// work among these searches (plan.go), and keeps the best model of each size (results.go).
 package fit
 
 import (
 	"context"
 	"fmt"
 	"math/rand/v2"
-	"sort"
 	"sync"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/local"
+	"github.com/mcpdfa/mcpdfa/internal/engine/milestone"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -29,10 +34,12 @@ type Options struct {
 // A Fitter holds what its runs have found. Runs may go on side by side.
 type Fitter struct {
 	sample *sample.Sample
-	data   *local.Data
+	size   int // its prefixes and entries
 	scorer *Scorer
 	opts   Options
-	room   int // the most states that a run may have; it is above MaxStates, since spare ones help
+
+	tasks func() *TaskFinder // made when it is first needed; the result is nil if there is no room for it
+	views viewCache
 
 	mu  sync.Mutex
 	rng *rand.Rand
@@ -44,7 +51,11 @@ type Fitter struct {
 func Jobs(s *sample.Sample, most int, memory int64) (int, error) {
 	const states = 16 // a run with room for fewer would be no use
 	prefixes, _ := s.TreeSize()
-	need := local.Bytes(s, prefixes, states)
+	viewed := *s
+	if !wholeIsViewed(s) {
+		viewed.Alphabet = s.Alphabet[:mostViewedSets]
+	}
+	need := local.Bytes(&viewed, prefixes, states)
 	if need > memory {
 		return 0, fmt.Errorf("%w: fitting needs about %d MiB", pace.ErrMemory, need>>20+1)
 	}
@@ -53,20 +64,17 @@ func Jobs(s *sample.Sample, most int, memory int64) (int, error) {
 
 // New prepares to fit, and starts from the model of one state.
 func New(s *sample.Sample, opts Options) *Fitter {
-	d := local.NewWeighted(s)
-	f := &Fitter{sample: s, data: d, scorer: NewScorer(s), opts: opts, rng: rand.New(rand.NewPCG(opts.Seed, 1)), results: newResults()}
-	f.room = f.largestUseful()
-	f.record(Table{make([]pdfa.State, len(s.Alphabet))})
+	prefixes, _ := s.TreeSize()
+	f := &Fitter{sample: s, size: prefixes + s.Len(), scorer: NewScorer(s), opts: opts, rng: rand.New(rand.NewPCG(opts.Seed, 1)), results: newResults()}
+	f.tasks = sync.OnceValue(func() *TaskFinder {
+		if opts.MaxMemory > 0 && milestone.Bytes(s) > opts.MaxMemory {
+			return nil
+		}
+		return newTaskFinder(f.scorer)
+	})
+	f.views.whole = f.newView(s, f.scorer, whole)
+	f.record(f.views.whole, Table{make([]pdfa.State, len(s.Alphabet))})
 	return f
-}
-
-// largestUseful returns the most states that memory allows and the answers could pay for.
-func (f *Fitter) largestUseful() int {
-	most := min(f.data.Size(), int(f.Baseline())+2, 2*min(f.opts.MaxStates, f.data.Size())+2)
-	if f.data.Symbols() == 0 || f.opts.MaxStates == 1 {
-		return 1
-	}
-	return 1 + sort.Search(most-1, func(n int) bool { return f.opts.MaxMemory > 0 && f.data.Bytes(n+2) > f.opts.MaxMemory })
 }
 
 func (f *Fitter) newRand() *rand.Rand {
@@ -75,62 +83,41 @@ func (f *Fitter) newRand() *rand.Rand {
 	return rand.New(rand.NewPCG(f.rng.Uint64(), f.rng.Uint64()))
 }
 
-// Search makes runs on so many cores until they have long brought nothing, or ctx ends.
+// Search makes runs in so many jobs until they have long brought nothing, or ctx ends.
 func (f *Fitter) Search(ctx context.Context, jobs int) error {
-	crew := pace.NewGroup(ctx)
-	for range jobs {
-		crew.Go(func(ctx context.Context) {
-			for {
-				if ran, err := f.Run(ctx); !ran || err != nil {
-					return
-				}
-			}
-		})
-	}
-	crew.Wait()
+	inJobs(ctx, jobs, func(ctx context.Context) bool {
+		ran, err := f.Run(ctx)
+		return ran && err == nil
+	})
 	if ctx.Err() == nil && f.cramped() {
 		return pace.ErrMemory
 	}
 	return context.Cause(ctx)
 }
 
+// inJobs repeats a step in so many jobs, in each until it reports false.
+func inJobs(ctx context.Context, jobs int, step func(context.Context) bool) {
+	group := pace.NewGroup(ctx)
+	for range jobs {
+		group.Go(func(ctx context.Context) {
+			for more := true; more; {
+				more = step(ctx)
+			}
+		})
+	}
+	group.Wait()
+}
+
 // cramped reports whether memory has kept the runs from sizes that might have been better.
 func (f *Fitter) cramped() bool {
-	best := f.Best().States
-	return best < f.opts.MaxStates && f.opts.MaxMemory > 0 && f.data.Bytes(best+beyond) > f.opts.MaxMemory
-}
-
-// beyond is how many sizes above the best are of interest.
-const beyond = 2
-
-// Survey fills in the sizes around the best, so that one can see why it was chosen.
-// It follows Search, and takes at most about as long.
-func (f *Fitter) Survey(ctx context.Context) error {
-	const leastWork = 1000 * pace.Slice
-	limited, cancel := pace.Limited(ctx, f.budget.total+leastWork, pace.ErrUnwanted)
-	defer cancel()
-	if f.survey(limited) == nil {
-		return nil
-	}
-	return context.Cause(ctx)
-}
-
-func (f *Fitter) survey(ctx context.Context) error {
-	const attempts = 8
 	best := f.Best()
-	d, err := f.data.IdleIn(ctx, best.Model.Next)
-	if err != nil {
-		return err
+	if best.Task != nil || best.States >= f.opts.MaxStates || best.cut != whole || !wholeIsViewed(f.sample) {
+		return false
 	}
-	w := d.From(best.Model, f.newRand())
-	for n := 0; n < attempts && best.Wrong > 0 && w.States() < min(best.States+beyond, f.opts.MaxStates, f.room); n++ {
-		w = w.Grow()
-		if err := w.Polish(ctx); err != nil {
-			return err
-		}
-		if _, err := f.score(ctx, w.Table()); err != nil {
-			return err
-		}
-	}
-	return f.descend(ctx, d.From(best.Model, f.newRand()), 1)
+	return !f.hasRoom(f.sample, best.States+beyond)
+}
+
+// hasRoom reports whether a run on a view of the sample has the memory for so many states.
+func (f *Fitter) hasRoom(viewed *sample.Sample, states int) bool {
+	return f.opts.MaxMemory == 0 || local.Bytes(viewed, f.size-f.sample.Len(), states) <= f.opts.MaxMemory
 }

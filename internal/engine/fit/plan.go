@@ -1,9 +1,11 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/local"
@@ -17,10 +19,12 @@ type budget struct {
 	lastGain pace.Work
 }
 
-// gain notes a shorter description. A bit or two can always be had from the noise.
+// noiseBits is a gain that does not count as one, since a bit or two can always be had from the noise.
+const noiseBits = 2
+
+// gain notes a shorter description.
 func (b *budget) gain(bits float64) {
-	const noise = 2
-	if bits > noise {
+	if bits > noiseBits {
 		b.lastGain = b.total
 	}
 }
@@ -43,82 +47,188 @@ func (f *Fitter) patience() pace.Work {
 		mostPerEntry        = 6  // the prefixes of longer words tell no more
 		unexplainedMultiple = 32 // from none of it to all
 	)
-	items := min(f.data.Size(), mostPerEntry*f.sample.Len(), most) + fewest
+	items := min(f.size, mostPerEntry*f.sample.Len(), most) + fewest
 	unexplained := min(f.best.AnswerBits/f.Baseline(), 1)
 	return f.budget.lastGain + pace.Work(perItem*float64(items)*math.Pow(unexplainedMultiple, unexplained-0.5))
 }
 
 // Run makes one run. It reports false, and makes none, once runs have long brought nothing.
 func (f *Fitter) Run(ctx context.Context) (bool, error) {
-	p, more := f.plan()
+	s, more := f.nextStart()
 	if !more {
 		return false, nil
 	}
+	return true, f.runFrom(ctx, s)
+}
+
+// Glance makes a few runs for milestones in so many jobs. They find most tasks, and take little time beside any other search.
+func (f *Fitter) Glance(ctx context.Context, jobs int) error {
+	inJobs(ctx, jobs, func(ctx context.Context) bool {
+		const patience = 4 // runs without a gain; after fewer, a task of several goals may be half found
+		if _, more := f.nextStart(); !more || f.tasks() == nil || f.tasks().RunsSinceGain() >= patience {
+			return false
+		}
+		return f.runFrom(ctx, fromMilestones) == nil && f.Best().Task != nil
+	})
+	return context.Cause(ctx)
+}
+
+// runFrom makes a run and books its work. It cuts the run short if that goes far past the end of patience.
+func (f *Fitter) runFrom(ctx context.Context, s start) error {
 	running, cancel := context.WithCancel(ctx)
 	defer cancel()
-	_ = f.run(pace.Metered(running, func(work pace.Work) { // its only error is that it was stopped
-		if f.charge(p.start, work) {
+	metered := pace.Metered(running, func(work pace.Work) {
+		if f.charge(s, work) {
 			cancel()
 		}
-	}), p)
-	return true, context.Cause(ctx)
+	})
+	// A run fails only by being stopped, and the cause tells whether that was from outside.
+	if s == fromMilestones {
+		_ = f.runForTask(metered)
+	} else {
+		_ = f.runForTable(metered, s)
+	}
+	return context.Cause(ctx)
+}
+
+// runForTask makes a run for milestones. If the best task has too many states, it also looks for a simpler one.
+func (f *Fitter) runForTask(ctx context.Context) error {
+	tasks, rng := f.tasks(), f.newRand()
+	byReading, stop := tasks.Run(ctx, rng)
+	if err := cmp.Or(f.recordTasks(ctx, f.nearBest(byReading)), stop); err != nil {
+		return err
+	}
+	longest := tasks.Best()
+	if longest.Bits >= f.Best().Bits-noiseBits {
+		return nil
+	}
+	// Any price up to the whole saving may be the one that leaves a task of the right size.
+	price := math.Pow(max((f.Baseline()-longest.AnswerBits)/max(longest.Task.TaskBits, 1), 2), rng.Float64())
+	byReading, stop = tasks.Search(ctx, longest.Task, 1, price, rng)
+	return cmp.Or(f.recordTasks(ctx, f.nearBest(byReading)), stop)
+}
+
+// nearBest leaves out the candidates that are too long to be worth an automaton.
+func (f *Fitter) nearBest(byReading []Candidate) []Candidate {
+	best := f.Best()
+	return slices.DeleteFunc(byReading, func(c Candidate) bool { return c.Forced == best.Forced && c.Bits > best.Bits+slack })
+}
+
+// runForTable chooses the view, the size and the length of a run for a table, and makes it.
+func (f *Fitter) runForTable(ctx context.Context, s start) (err error) {
+	p := plan{start: s, best: f.Best(), down: f.opts.MaxStates, rng: f.newRand()}
+	if p.view, err = f.view(ctx, f.guessCut(p.best, s != fromModel, p.rng)); err != nil {
+		return err
+	}
+	if s == fromModel || s == fromTask {
+		if p.table, err = f.tableOf(ctx, p.best, p.view); err != nil {
+			return err
+		}
+	}
+	if p.view.room == 1 || s == fromModel && p.table == nil || s == fromMerges && !p.view.data().Mergeable() {
+		return pace.Spend(ctx, pace.Millisecond) // so that another start is next
+	}
+	n := f.countRun(s)
+	p.effort = float64(pace.Luby(n))
+	known := p.best.States
+	if p.best.Task != nil && s != fromModel {
+		known = min(known, local.MaxAnnealed/4) // what milestones lack is likely small, however large their product
+	}
+	p.states = min(size(s, known, n, p.rng), p.view.room)
+	return f.run(ctx, p)
+}
+
+func (f *Fitter) countRun(s start) int {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.budget.runs[s]++
+	return f.budget.runs[s]
 }
 
 // RunAt makes one run for fewer errors with so many states, whatever the length.
-func (f *Fitter) RunAt(ctx context.Context, states int) error {
+func (f *Fitter) RunAt(ctx context.Context, states int) (err error) {
 	const briefest = 1.0 / 16 // most gains at a fixed size are near
-	states = max(min(states, f.opts.MaxStates, f.room), 1)
+	states = max(min(states, f.opts.MaxStates, f.views.whole.room), 1)
 	p := plan{start: fromModel, down: states, rng: f.newRand()}
-	p.states = min(states+p.rng.IntN(beyond+1), f.room)
+	p.states = min(states+p.rng.IntN(beyond+1), f.views.whole.room)
 	p.effort = math.Pow(briefest, p.rng.Float64())
 	for _, c := range f.Sizes() {
-		if p.model.Model == nil || c.States <= p.states && c.Wrong < p.model.Wrong {
-			p.model = c
+		if p.best.Model == nil || c.States <= p.states && c.Wrong < p.best.Wrong {
+			p.best = c
+		}
+	}
+	// Fewer errors may need any proposition, so this run sees the whole sample.
+	p.view = f.views.whole
+	if p.table = p.best.Model; p.best.cut != whole || p.table.Guards != nil {
+		if p.table, err = f.Lift(p.best); err != nil {
+			return err
 		}
 	}
 	return f.run(ctx, p)
 }
 
-// plan chooses the next run, and reports false if the search should end.
-func (f *Fitter) plan() (plan, bool) {
-	rng := f.newRand()
+// nextStart returns the start that has had the least of its share of the work. It reports false if the search should end.
+func (f *Fitter) nextStart() (next start, more bool) {
+	if f.views.whole.room == 1 && wholeIsViewed(f.sample) || f.opts.MaxStates == 1 {
+		return next, false
+	}
+	shares := f.shares(f.Best())
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	b := &f.budget
-	perfect := f.best.States == 1 && f.best.Wrong == 0
-	if f.room == 1 || perfect || b.total-b.lastGain > f.patience() {
-		return plan{}, false
-	}
-	p := plan{start: f.nextStart(), model: f.best, down: f.opts.MaxStates, rng: rng}
-	b.runs[p.start]++
-	p.effort = float64(pace.Luby(b.runs[p.start]))
-	p.states = min(size(p.start, f.best.States, b.runs[p.start], rng), f.room)
-	return p, true
-}
-
-// nextStart returns the start that has had the least of its share of the work.
-func (f *Fitter) nextStart() (next start) {
-	const odds = 5 // that long words come from a task, and that short ones do not
-	shares := [starts]float64{fromTask: 1.0 / odds}
-	if local.LongWords(f.sample, f.data.Size()-f.sample.Len()) {
-		shares[fromTask] = odds
-	}
-	if f.data.Mergeable() {
-		shares[fromMerges] = 1
-	}
-	if f.best.States < local.MaxAnnealed {
-		shares[fromRandom] = 1
-	}
-	if f.best.States > 1 {
-		shares[fromModel] = 1
-	}
 	least := math.Inf(1)
 	for s, share := range shares {
 		if used := float64(f.budget.work[s]) / share; share > 0 && used < least {
 			next, least = start(s), used
 		}
 	}
-	return next
+	perfect := f.best.States == 1 && f.best.Wrong == 0
+	return next, !perfect && f.budget.total-f.budget.lastGain <= f.patience()
+}
+
+// shares returns the relative work that each start is to have.
+func (f *Fitter) shares(best Candidate) (shares [starts]float64) {
+	const odds = 5 // that long words come from a task, and that short ones do not
+	shares[fromTask] = 1.0 / odds
+	if local.LongWords(f.sample, f.size-f.sample.Len()) {
+		shares[fromTask] = odds
+	}
+	if !wholeIsViewed(f.sample) || f.views.whole.data().Mergeable() {
+		shares[fromMerges] = 1
+	}
+	if best.States < local.MaxAnnealed || best.Task != nil {
+		shares[fromRandom] = 1
+	}
+	if best.States > 1 {
+		shares[fromModel] = 1
+	}
+	var tables float64
+	for _, share := range shares {
+		tables += share
+	}
+	shares[fromMilestones] = tables * f.milestoneShare(best)
+	return shares
+}
+
+// milestoneShare returns the work for milestones, relative to that for tables. It fades
+// as runs bring no gain: slowly if the best model is a task that explains much, and otherwise fast.
+func (f *Fitter) milestoneShare(best Candidate) float64 {
+	const (
+		least              = 0.04 // with more, fits that only a table can explain get noticeably slower
+		slowFade, fastFade = 100, 2
+		much               = 0.95 // the part of the baseline above which a task may be no more than chance
+	)
+	tasks := f.tasks()
+	if tasks == nil {
+		return 0
+	}
+	halfLife := float64(fastFade) // in runs
+	switch {
+	case best.Task != nil && best.Bits < much*f.Baseline() || !wholeIsViewed(f.sample) && best.cut == whole:
+		halfLife = slowFade
+	case best.Task == nil && best.States > 1:
+		return least
+	}
+	return max(halfLife/(halfLife+float64(tasks.RunsSinceGain())), least)
 }
 
 // size returns how many states the n-th run of its kind begins with, given the best model's.
@@ -130,7 +240,8 @@ func size(s start, best, n int, rng *rand.Rand) int {
 	case fromModel:
 		return best + 1 + rng.IntN(2+best/3)
 	}
-	// A small model may be all there is, or the shadow of a far larger one.
+	// A small best model may be the truth, or only the part of a far larger automaton
+	// that is easy to find. So the sizes that are tried grow with the number of runs.
 	reach := max(1.5, math.Sqrt(float64(n))*4/float64(best+2))
 	return int(float64(best+2) * math.Pow(reach, rng.Float64()))
 }

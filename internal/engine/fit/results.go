@@ -2,10 +2,13 @@ package fit
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/model/task"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
@@ -15,6 +18,8 @@ type results struct {
 	shortest map[slot]Candidate
 	best     Candidate
 	adopted  bool // best stays, whatever its length
+
+	taskLengths map[float64]bool // the bits of each task that was met
 }
 
 // A slot is a reading of ties and a number of states. With 0 it stands for the minimal models of all sizes.
@@ -24,23 +29,50 @@ type slot struct {
 }
 
 func newResults() results {
-	return results{closest: map[int]Candidate{}, shortest: map[slot]Candidate{}}
+	return results{closest: map[int]Candidate{}, shortest: map[slot]Candidate{}, taskLengths: map[float64]bool{}}
 }
 
-// record scores a table, keeps its models where they are the best so far, and returns the
+// record scores a table of a view, keeps its models where they are the best so far, and returns the
 // shortest. That has an infinite length if it has too many states. The caller pays for the work.
-func (f *Fitter) record(table Table) Candidate {
-	byReading := f.scorer.Score(table)
-	for i, c := range byReading {
+func (f *Fitter) record(v *view, table Table) Candidate {
+	byReading := v.scorer.Score(table)
+	for i := range byReading {
+		c := &byReading[i]
+		c.cut, c.Bits = v.cut, c.Bits+v.namingBits
 		minimal := minimized(c.Model)
-		f.keep(c, minimal.States() == c.States)
+		f.keep(*c, minimal.States() == c.States)
 		if minimal.States() < c.States {
-			byReading[i] = f.record(minimal.Next)
+			*c = f.record(v, minimal.Next)
 		} else if c.States > f.opts.MaxStates {
-			byReading[i].Bits = math.Inf(1)
+			c.Bits = math.Inf(1)
 		}
 	}
 	return f.scorer.choose(byReading)
+}
+
+// recordTasks builds the automata of tasks and keeps them. It passes over one that is too large, or that was met before.
+func (f *Fitter) recordTasks(ctx context.Context, byReading []Candidate) error {
+	for _, c := range byReading {
+		if len(c.Task.Terms) == 0 || !f.isNewTask(c) {
+			continue
+		}
+		built, err := f.tasks().Build(ctx, c)
+		if err == nil {
+			f.keep(built, true)
+		} else if !errors.Is(err, task.ErrTooLarge) {
+			return err
+		}
+	}
+	return nil
+}
+
+// isNewTask reports whether no task of the same length came before. Most runs find the same few tasks.
+func (f *Fitter) isNewTask(c Candidate) bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	met := f.taskLengths[c.Bits]
+	f.taskLengths[c.Bits] = true
+	return !met
 }
 
 // keep files a model. Only a minimal one can be the best.
@@ -81,8 +113,8 @@ func (f *Fitter) file(at slot, c Candidate) {
 
 // Offer takes the table of a model from elsewhere, whose initial state must be 0.
 func (f *Fitter) Offer(m *pdfa.PDFA) {
-	if m.States() <= f.room {
-		f.record(m.Next)
+	if m.States() <= f.views.whole.room {
+		f.record(f.views.whole, m.Next)
 	}
 }
 
@@ -123,18 +155,6 @@ func (f *Fitter) Table() (table []Candidate, fewest []float64) {
 		}
 	}
 	return table, fewest
-}
-
-// Model returns the best model, numbered canonically.
-func (f *Fitter) Model() *pdfa.PDFA { return minimized(f.Best().Model) }
-
-// minimized is like Minimize, but keeps the order of the symbols, in which the sample's words are spelt.
-func minimized(m *pdfa.PDFA) *pdfa.PDFA {
-	renamed := *m
-	renamed.Alphabet = pdfa.NewAlphabet(m.Alphabet...)
-	minimal := renamed.Minimize()
-	minimal.Alphabet = m.Alphabet
-	return minimal
 }
 
 // Trivial reports whether the best model tells no more than how common each answer is.

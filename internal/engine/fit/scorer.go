@@ -3,8 +3,9 @@ package fit
 import (
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
+	"github.com/mcpdfa/mcpdfa/internal/model/task"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -14,8 +15,12 @@ type Table = [][]pdfa.State
 
 // A Candidate is a model and how well it does. Wrong and Tosses are weights.
 type Candidate struct {
-	Model  *pdfa.PDFA
+	Model  *pdfa.PDFA // see Fitter.Lift for its alphabet
 	States int
+
+	Task    *RankedTask   // nil if the model is described by its table
+	Product *task.Product // of Task, once that has a Model
+	cut     pdfa.Set      // the propositions of the view whose symbols the table reads
 
 	Forced       bool // a coin decides between equally good words; otherwise people said ~, or such pairs were left out
 	BradleyTerry bool // mistakes are likelier between ranks of like strength; otherwise they are as likely anywhere
@@ -31,11 +36,11 @@ type Candidate struct {
 
 // A Scorer finds the best models that have a given table. It is safe for concurrent use.
 type Scorer struct {
-	sample  *sample.Sample
-	entries []entry     // none has the weight 0
-	words   []pdfa.Word // by WordID; empty unless one of those has it
-	paired  bool        // they are comparisons
-	steps   int         // the length of all words
+	sample      *sample.Sample
+	constraints []constraint.Constraint // none has the weight 0
+	words       []pdfa.Word             // by WordID; empty unless one of those has it
+	paired      bool                    // they are comparisons
+	steps       int                     // the length of all words
 
 	// answers holds the weight of each answer. A > and a < have half of their
 	// sum each, since the order of two words should tell nothing.
@@ -44,28 +49,15 @@ type Scorer struct {
 	kinds   float64 // how many different answers are given, but at least 2
 }
 
-// An entry is a comparison, or else a label, score or class, whose word is on both sides.
-type entry struct {
-	left, right sample.WordID
-	answer      int32 // a pdfa.Relation, a sample.Value, or for a label 1 if it accepts
-	weight      float64
-}
-
 // NewScorer prepares a sample, which may contradict itself. It honours weights.
 func NewScorer(s *sample.Sample) *Scorer {
-	c := &Scorer{sample: s, paired: !s.Labelled && s.Ratings == nil}
-	c.answers = make([]float64, relations)
-	if s.Ratings != nil {
-		c.answers = make([]float64, max(len(s.Ratings.Values), 1))
-	}
-	c.words = make([]pdfa.Word, len(s.Words))
-	for row := range accuracy.Rows(s) {
-		if e := entryOf(s, row); e.weight > 0 {
-			c.entries = append(c.entries, e)
-			c.words[e.left], c.words[e.right] = s.Words[e.left], s.Words[e.right]
-			c.answers[e.answer] += e.weight
-			c.total += e.weight
-		}
+	list := constraint.Of(s)
+	c := &Scorer{sample: s, paired: list.Paired, answers: make([]float64, list.Answers), words: make([]pdfa.Word, len(s.Words))}
+	c.constraints = slices.DeleteFunc(list.All, func(e constraint.Constraint) bool { return e.Weight == 0 })
+	for _, e := range c.constraints {
+		c.words[e.Left], c.words[e.Right] = s.Words[e.Left], s.Words[e.Right]
+		c.answers[e.Answer] += e.Weight
+		c.total += e.Weight
 	}
 	if c.paired {
 		half := (c.answers[pdfa.Better] + c.answers[pdfa.Worse]) / 2
@@ -83,34 +75,26 @@ func NewScorer(s *sample.Sample) *Scorer {
 	return c
 }
 
-func entryOf(s *sample.Sample, row int) entry {
-	e := entry{weight: s.Weight(row)}
-	e.left, e.right = s.Sides(row)
-	switch {
-	case s.Ratings != nil:
-		rating := s.Ratings.Rows[row]
-		return entry{rating.Word, rating.Word, int32(rating.Value), e.weight}
-	case !s.Labelled:
-		e.answer = int32(s.Comparisons[row].Relation)
-	case s.Labels[row].Accepted:
-		e.answer = 1
-	}
-	return e
-}
-
 // Score chooses ranks for a table. The first model breaks least. If choices may have been forced, a
 // second has the shortest description under that reading. In both, a transition that
 // no word takes is a loop, and states that no word reaches are gone.
 func (c *Scorer) Score(table Table) (byReading []Candidate) {
 	w := c.walk(table)
+	return c.rank(c.sample.Alphabet, w.table, w.ends, w.tableBits())
+}
+
+// rank chooses ranks for the states of a table, as Score does, given the state in which each word ends and the bits that spell the table.
+func (c *Scorer) rank(alphabet pdfa.Alphabet, table Table, ends []pdfa.State, bits float64) (byReading []Candidate) {
 	if !c.paired {
-		return []Candidate{c.scoreValues(w)}
+		r := c.rankByValues(alphabet, table, ends)
+		r.Bits += bits
+		return []Candidate{r}
 	}
-	v := c.countPairs(w.ends, len(w.table))
+	v := c.countPairs(ends, len(table))
 	candidate := func(o order, forced bool) Candidate {
 		r := c.read(o, v, forced)
-		r.Model = pdfa.FromPreorder(c.sample.Alphabet, w.table, o.atLeast)
-		r.Bits += w.tableBits()
+		r.Model = pdfa.FromPreorder(alphabet, table, o.atLeast)
+		r.Bits += bits
 		return r
 	}
 	o := c.closestOrder(v)
@@ -134,45 +118,49 @@ func (c *Scorer) choose(byReading []Candidate) Candidate {
 
 // Work estimates what Score costs for a table of so many states.
 func (c *Scorer) Work(states int) pace.Work {
-	const perCall, perEntry, perTriple = 5000, 4, 150 // measured by BenchmarkScore
-	work := perCall + 2*c.steps + perEntry*len(c.entries)
+	const perStep = 2
+	return pace.Work(perStep*c.steps) + c.rankingWork(states)
+}
+
+func (c *Scorer) rankingWork(states int) pace.Work {
+	const perCall, perEntry, perTriple = 5000, 4, 150 // BenchmarkScore shows the work beside the time
+	work := perCall + perEntry*len(c.constraints)
 	if c.paired {
 		work += perTriple * states * states * min(states, mostMovedStates)
 	}
 	return pace.Work(work)
 }
 
-// scoreValues gives each state its commonest label, score or class.
-func (c *Scorer) scoreValues(w walk) Candidate {
+// rankByValues gives each state its commonest label, score or class. The candidate still lacks the bits for its table.
+func (c *Scorer) rankByValues(alphabet pdfa.Alphabet, table Table, ends []pdfa.State) Candidate {
 	s, values := c.sample, len(c.answers)
-	weights := make([]float64, len(w.table)*values)
-	for _, e := range c.entries {
-		weights[int(w.ends[e.left])*values+int(e.answer)] += e.weight
+	weights := make([]float64, len(table)*values)
+	for _, e := range c.constraints {
+		weights[int(ends[e.Left])*values+int(e.Answer)] += e.Weight
 	}
-	var says []int32
+	var says []constraint.Answer
 	var accepts []bool
 	for row := range slices.Chunk(weights, values) {
-		commonest := int32(slices.Index(row, slices.Max(row)))
-		says, accepts = append(says, commonest), append(accepts, commonest == 1)
+		commonest := constraint.Answer(slices.Index(row, slices.Max(row)))
+		says, accepts = append(says, commonest), append(accepts, commonest == constraint.Accepted)
 	}
 	var wrong float64
-	for _, e := range c.entries {
-		if says[w.ends[e.left]] != e.answer {
-			wrong += e.weight
+	for _, e := range c.constraints {
+		if says[ends[e.Left]] != e.Answer {
+			wrong += e.Weight
 		}
 	}
 	var m *pdfa.PDFA
 	if s.Labelled {
-		m = pdfa.NewDFA(s.Alphabet, 0, w.table, accepts)
+		m = pdfa.NewDFA(alphabet, 0, table, accepts)
 	} else {
 		ordered := !s.Ratings.Incomparable()
-		m = pdfa.FromPreorder(s.Alphabet, w.table, func(p, q pdfa.State) bool {
+		m = pdfa.FromPreorder(alphabet, table, func(p, q pdfa.State) bool {
 			return says[p] == says[q] || ordered && says[p] < says[q]
 		})
 	}
 	answerBits := c.mistakeBits(wrong, c.total)
-	bits := w.tableBits() + rankBits(m.States(), m.Ranks) + answerBits
-	return Candidate{Model: m, States: m.States(), Wrong: wrong, Bits: bits, AnswerBits: answerBits}
+	return Candidate{Model: m, States: m.States(), Wrong: wrong, Bits: rankBits(m.States(), m.Ranks) + answerBits, AnswerBits: answerBits}
 }
 
 // Prefers chooses the shorter description. But a model that breaks every answer,

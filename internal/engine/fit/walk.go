@@ -73,8 +73,8 @@ func (v votes) add(p, q int, answer pdfa.Relation, weight float64) {
 // countPairs takes the state of each word, or its rank.
 func (c *Scorer) countPairs(ends []pdfa.State, states int) votes {
 	v := votes(square[cell](states))
-	for _, e := range c.entries {
-		v.add(int(ends[e.left]), int(ends[e.right]), pdfa.Relation(e.answer), e.weight)
+	for _, e := range c.constraints {
+		v.add(int(ends[e.Left]), int(ends[e.Right]), pdfa.Relation(e.Answer), e.Weight)
 	}
 	return v
 }
