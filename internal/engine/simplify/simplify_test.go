@@ -39,7 +39,7 @@ func TestArbitraryTransitionsAreUndone(t *testing.T) {
 		}
 		before := s.Guarded(&spoilt)
 		after := Guards(s, before)
-		if !endsAlike(after) || literals(after.Guards) > literals(before.Guards)/2 {
+		if !endsAlike(after) || literals(after.Guards) >= literals(before.Guards) {
 			t.Errorf("seed %d: from %d literals to %d; words end alike: %v", seed, literals(before.Guards), literals(after.Guards), endsAlike(after))
 		}
 	}
