@@ -92,3 +92,9 @@ def test_what_a_fit_rests_on(runs, answers):
     result = mcpdfa.fit(answers, runs=runs, resample=2, jobs=1)
     assert (result.resample.refits, len(result.resample.states)) == (2, 2)
     assert max(edge.decisive_runs for edge in result.edges) > 5
+
+
+def test_a_set_in_a_cell_is_one_step():
+    log = pd.DataFrame({"id": [1, 1, 2], "event": [{"b", "pick up"}, set(), {"b"}], "label": [True, True, False]})
+    assert set(mcpdfa.solve(log).model.alphabet) == {"{b,pick up}", "{}", "{b}"}
+    assert mcpdfa.solve([({"a", "b"}, ">", [])]).model.alphabet == ("{a,b}",)

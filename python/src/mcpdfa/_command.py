@@ -58,8 +58,8 @@ def flags(name: str, value: object) -> list[str]:
     flag = "-" + name if len(name) == 1 else "--" + name.replace("_", "-")
     if value is None or value is False:
         return []
-    if value is True:
-        return [flag]
+    if value is True:  # with its value, or a flag that needs one would take the next argument
+        return [f"{flag}=true"]
     if isinstance(value, Mapping):
         value = [f"{key}={item}" for key, item in value.items()]
     if isinstance(value, str) or not isinstance(value, Iterable):

@@ -94,9 +94,20 @@ class Encoder(json.JSONEncoder):
             return list(o)
         raise TypeError(f"mcpdfa cannot read {o!r}: use strings, numbers, lists and sets")
 
+    def _cells(self, row: object) -> object:
+        if isinstance(row, Mapping):
+            return {name: self._cell(cell) for name, cell in row.items()}
+        return [self._cell(cell) for cell in row] if isinstance(row, list | tuple) else row
+
+    def _cell(self, cell: object) -> object:
+        """Prints a set that fills a cell, so that it is one step. As an array it could be read as a sequence."""
+        if not isinstance(cell, Set):
+            return cell
+        return "{" + json.dumps(self.default(cell), default=self.default, ensure_ascii=False)[1:-1] + "}"
+
     def write(self, rows: Iterable[object], path: Path) -> None:
         """Writes a line for each row. No rows make a table that has only a header."""
         with path.open("w", encoding="utf-8") as file:
-            file.writelines(self.encode(row) + "\n" for row in rows)
+            file.writelines(self.encode(self._cells(row)) + "\n" for row in rows)
             if file.tell() == 0:
                 file.write("left,right,relation\n")
