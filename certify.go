@@ -15,14 +15,14 @@ import (
 type Certified struct {
 	Result
 
-	// Refuted is the number of states that the certificate rules out. It is
-	// MaxStates if the outcome is Impossible, and one less than the model's if it is
-	// Minimal. Otherwise, or if there is a Shortfall, it is the most that was at hand.
+	// Refuted is the number of states that the certificate rules out. It is MaxStates if the outcome is
+	// Impossible, and one less than the model's if it is Minimal. Otherwise, or if there is a Shortfall,
+	// it is the largest size whose proof was finished.
 	Refuted int
 	Steps   int64
 
-	// Shortfall is nil, or the stop that came after the outcome was settled and
-	// before its certificate was complete.
+	// Shortfall says why the certificate proves less than the result claims: the run was stopped after it
+	// had the answer, but before it had the whole proof. Otherwise it is nil.
 	Shortfall error
 }
 
@@ -59,7 +59,8 @@ func Certify(ctx context.Context, s *sample.Sample, w io.Writer, opts Options) (
 	if c.Outcome == Impossible {
 		k = p.MaxStates
 	}
-	// The search has to prove the bound, if it was not the search that found it.
+	// Only the merge search writes proofs. If another engine found the bound, the search now refutes that
+	// size again.
 	settled := c.Outcome == Minimal || c.Outcome == Impossible
 	proved, err := portfolio.Prove(ctx, p, k, settled)
 	if err != nil {

@@ -34,8 +34,8 @@ const (
 type Options struct {
 	Engine Engine
 
-	// Solver replaces the embedded SAT solver. Under Auto it takes one of the
-	// jobs, or if there is only one it holds up the search until it answers.
+	// Solver replaces the embedded SAT solver. It cannot take turns with other engines, so under Auto it
+	// keeps a job until it answers. With only one job, the search waits for it.
 	Solver sat.Factory
 
 	// BreadthFirst makes the SAT engine number the states breadth first, and
@@ -47,8 +47,8 @@ type Options struct {
 	// the engine SAT, uses one job, and cannot tolerate errors.
 	Plain bool
 
-	// MaxStates, if positive, turns to the decision problem: any model of at most
-	// so many states will do.
+	// MaxStates, if positive, asks only whether so many states suffice. Solve then stops at the first
+	// model that has no more.
 	MaxStates int
 
 	// MaxErrors is how many entries the model may break. Of the smallest such
@@ -62,11 +62,12 @@ type Options struct {
 	Jobs      int   // cores to use; with 1, the same input gives the same model
 	MaxMemory int64 // bytes that the engines may plan to use between them
 
-	// Progress hears of each change, one call at a time. It must return quickly.
+	// Progress is called whenever the bounds or the size being tried change. Calls do not overlap, and
+	// must return quickly.
 	Progress func(Progress)
 
-	// Warn hears, one call at a time, of an engine that has failed and that the run
-	// can do without. That is a bug, but the result is verified all the same.
+	// Warn is called when an engine fails that the run can do without. Such a failure is a bug, but the
+	// result is still verified. Calls do not overlap.
 	Warn func(error)
 }
 
@@ -77,8 +78,8 @@ type Progress struct {
 	UpperBound int // 0 until there is a model
 	Errors     int // the number of errors being tried, if any are tolerated
 
-	// Certifying says that Certify has its answer, and that the search is still to
-	// prove it. Then the bounds are those of the proof: what it has, and what it needs.
+	// Certifying says that Certify knows the minimum, and is still working on its proof. LowerBound is
+	// then the bound proved so far, and UpperBound the bound to be proved.
 	Certifying bool
 }
 
@@ -130,7 +131,8 @@ func (o Options) admit(s *sample.Sample) (Options, error) {
 
 func (o Options) tolerant() bool { return o.MaxErrors > 0 || o.FewestErrors }
 
-// problem puts the question to the portfolio. The tree is nil if errors are tolerated.
+// problem translates the options for the portfolio, which runs the engines. The tree is nil if errors
+// are tolerated.
 func (o Options) problem(s *sample.Sample, tree *sample.Tree) *portfolio.Problem {
 	return &portfolio.Problem{
 		Sample: s, Tree: tree, MaxStates: o.MaxStates, MaxErrors: o.MaxErrors, FewestErrors: o.FewestErrors,

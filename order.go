@@ -18,7 +18,7 @@ type OrderKind string
 // The kinds of order.
 const (
 	LeastOrder  OrderKind = "least"  // only the ties and preferences that the sample forces, as from Solve
-	FewestOrder OrderKind = "fewest" // as few ranks as possible, incomparable only where a | needs it
+	FewestOrder OrderKind = "fewest" // as few ranks as possible; two are incomparable only where the sample says so
 	TotalOrder  OrderKind = "total"  // a chain of as few ranks as possible
 )
 
@@ -32,7 +32,8 @@ type Ordering struct {
 	Fewest bool
 }
 
-// NoTotalOrder is the error of Reorder if the model satisfies a | and a chain is wanted.
+// NoTotalOrder is the error of Reorder if a chain is wanted, but the model agrees with an answer that
+// two words are incomparable.
 type NoTotalOrder struct {
 	Sample  *sample.Sample
 	Entries []int // those comparisons, ascending
@@ -88,10 +89,10 @@ func Reorder(ctx context.Context, s *sample.Sample, m *pdfa.PDFA, kind OrderKind
 	return o, nil
 }
 
-// Forced returns a test of whether s forces how m relates two words over m's
-// alphabet: whether they relate alike in every model that has the transitions
-// which the words of s take, and satisfies the entries that m does. The test is
-// not safe for concurrent use.
+// Forced returns a function that tells whether the relation which m gives two words follows from s, or
+// is only one possible choice. It follows if every model gives it that shares two things with m: the
+// transitions that the words of s take, and the entries that it satisfies. The words are over the
+// alphabet of m. The function is not safe for concurrent use.
 func Forced(s *sample.Sample, m *pdfa.PDFA) (func(left, right pdfa.Word) bool, error) {
 	evidence, _, err := evidenceOf(s, m)
 	if err != nil {
@@ -111,7 +112,7 @@ func evidenceOf(s *sample.Sample, m *pdfa.PDFA) (*ranking.Evidence, []int, error
 		return nil, nil, err
 	}
 	words := *s
-	words.Idle = nil // the evidence numbers the symbols as m does
+	words.Idle = nil // these are symbols of s, but the evidence uses the symbols of m
 	evidence, err := ranking.New(&words, m, broken)
 	return evidence, broken, err
 }

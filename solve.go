@@ -125,15 +125,15 @@ type Result struct {
 	Outcome Outcome
 	Cause   error // why it Stopped
 
-	// Model is the best found. After a stop it may exceed MaxStates, or where
-	// errors are tolerated MaxErrors. It is nil if the outcome is Impossible.
+	// Model is the best found. After a stop it may have more than MaxStates states, or break more than
+	// MaxErrors entries. It is nil if the outcome is Impossible.
 	Model *pdfa.PDFA
 
 	LowerBound int   // no model with fewer states meets the limit on errors
 	Nodes      int64 // partial automata that the merge search examined
 
 	Broken       []int // the entries that Model breaks, ascending
-	FewestErrors int   // no model of its size, or under FewestErrors of MaxStates, breaks fewer
+	FewestErrors int   // no model of the same size breaks fewer; with Options.FewestErrors, none of up to MaxStates states
 
 	// What found the model, and what proved the last bound, in words for a person.
 	// Either is empty if there was nothing to find or to prove.
@@ -194,7 +194,7 @@ func (all *Alternatives) list(ctx context.Context, tree *sample.Tree, limit int,
 	if err != nil {
 		return err
 	}
-	const listShare = 8 // the list is still to be printed, so it may take only this part of the memory
+	const listShare = 8 // the list gets an eighth of the memory, which leaves the caller room to print it
 	const modelBytes, stateBytes = 200, 28
 	k, complete := all.Model.States(), true
 	room := opts.MaxMemory / listShare / int64(modelBytes+k*(stateBytes+4*len(all.Model.Alphabet)))

@@ -31,12 +31,14 @@ type Suggestion struct {
 	Model *pdfa.PDFA
 }
 
-// Suggest returns a pair of short words that splits well the PDFAs of at most
-// opts.MaxStates states, by default the minimum plus one, that agree with s.
-// Transitions and order that s leaves open count as disagreement. A labelled
-// sample stands for its reduction. If s has Idle symbols, only PDFAs that loop on
-// them count, and no question has them. If ctx ends or memory runs short, the
-// error is the cause.
+// Suggest returns a pair of short words to ask about. The candidates are the PDFAs that agree with s
+// and have at most opts.MaxStates states, by default the minimum plus one. The pair is one on which
+// they disagree as evenly as could be found, so that any answer rules many of them out. Candidates may
+// also differ in transitions and in an order that s leaves open.
+//
+// Labelled words are treated as the comparisons of their reduction. If s has Idle symbols, only PDFAs
+// that loop on them count, and no question has them. If ctx ends or memory runs short, the error is
+// the cause.
 func Suggest(ctx context.Context, s *sample.Sample, opts Options) (*Suggestion, error) {
 	return SuggestExcept(ctx, s, opts, nil)
 }
@@ -54,7 +56,7 @@ func SuggestExcept(ctx context.Context, s *sample.Sample, opts Options, skipped 
 	if opts.tolerant() {
 		return nil, errors.New("questions cannot be chosen while errors are tolerated")
 	}
-	if _, err := s.Classes(); err != nil { // a contradiction is told in the user's terms
+	if _, err := s.Classes(); err != nil { // checked first, so that the error quotes the sample as it was given
 		return nil, err
 	}
 	if s.Labelled {
@@ -79,8 +81,8 @@ func SuggestExcept(ctx context.Context, s *sample.Sample, opts Options, skipped 
 	return verifiedSuggestion(s, k, known, q, renaming)
 }
 
-// verifiedSuggestion puts a question, or the lack of one, in the terms of s. It
-// checks the PDFAs on which that rests.
+// verifiedSuggestion translates the engine's question back to the symbols of s, and verifies the PDFAs
+// that justify it. If q is nil, there is nothing left to ask.
 func verifiedSuggestion(s *sample.Sample, k int, known *pdfa.PDFA, q *question.Question, renaming question.Renaming) (*Suggestion, error) {
 	candidates := []*pdfa.PDFA{known}
 	if q != nil {
@@ -104,8 +106,9 @@ func verifiedSuggestion(s *sample.Sample, k int, known *pdfa.PDFA, q *question.Q
 	}, nil
 }
 
-// anyCandidate returns the limit on states, and a consistent PDFA within it or
-// nil if there is none. It prefers a guess, which is the same on any number of cores.
+// anyCandidate returns the limit k on states, and a consistent PDFA of at most k states, or nil if
+// there is none. It tries a short search before Solve, because that search gives the same PDFA on any
+// number of cores.
 func anyCandidate(ctx context.Context, tree *sample.Tree, opts Options) (known *pdfa.PDFA, k int, err error) {
 	guess := func(k int) *pdfa.PDFA {
 		return question.Guess(ctx, tree, question.Limits{States: k, Memory: opts.MaxMemory})

@@ -114,7 +114,8 @@ func (b *benchmark) rows() table.Table {
 	return rows
 }
 
-// totals counts a run that was cut off with the time that it had, which flatters that tool.
+// totals sums up each tool. A run that timed out counts with the time limit, so a tool with many of
+// those looks faster than it is.
 func (b *benchmark) totals() table.Table {
 	rows := table.Table{{}, {"tool", "solved", "seconds", "geometric mean", "times mcpdfa's"}}
 	own := 0.0

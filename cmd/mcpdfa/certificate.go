@@ -58,7 +58,8 @@ func (f *certificateFile) Write(p []byte) (int, error) {
 	return f.pipe.Write(p)
 }
 
-// zipLevel is low because the cores are idle meanwhile: the default takes five times as long to save a seventh.
+// zipLevel is the gzip level. It is low because nothing else runs while the file is compressed: the
+// default level takes five times as long, and the file is only a seventh smaller.
 const zipLevel = 4
 
 func (f *certificateFile) copy(w io.Writer, content io.Reader) error {
@@ -71,7 +72,8 @@ func (f *certificateFile) copy(w io.Writer, content io.Reader) error {
 	return cmp.Or(err, zipped.Close())
 }
 
-// finish puts what was written in place, unless its source has failed.
+// finish moves the new certificate into place. After a failure it discards it instead, and returns
+// that failure.
 func (f *certificateFile) finish(failure error) error {
 	if f.pipe == nil {
 		return failure
@@ -97,7 +99,7 @@ func (f *certificateFile) announce(refuted int, steps int64, a assumed) error {
 // solveCertified is solve with --certificate.
 func (c *solveCommand) solveCertified() error {
 	r, err := mcpdfa.Certify(c.limited, c.sample, c.certificate, c.opts)
-	if errors.As(err, new(*sample.Contradiction)) && c.opts.MaxStates > 0 { // it has a certificate too
+	if errors.As(err, new(*sample.Contradiction)) && c.opts.MaxStates > 0 { // the contradiction itself is the proof that k states are too few
 		if err := c.certificate.finish(nil); err != nil {
 			return err
 		}

@@ -41,7 +41,7 @@ type command struct {
 	limited context.Context // also ends at --timeout, which does not apply to writing
 	sample  *sample.Sample
 	models  []*pdfa.File
-	code    exit // what it ends with if no step fails
+	code    exit // the exit code if no step fails
 }
 
 // command begins a command that writes its result in one of the formats, by default the first.
@@ -80,7 +80,7 @@ func (c *command) runs(steps ...func() error) *cobra.Command {
 		}
 		for _, step := range steps {
 			err := step()
-			if errors.As(err, new(*sample.Contradiction)) && len(args) > 0 { // it cites lines of the sample
+			if errors.As(err, new(*sample.Contradiction)) && len(args) > 0 { // the message has line numbers, so it needs the file's name
 				return about(args[0], err)
 			} else if err != nil {
 				return err
@@ -160,7 +160,8 @@ func (c *command) stopIf(stopped bool) {
 	}
 }
 
-// refuse returns an error if one of the flags was given, since it cannot go with the reason.
+// refuse returns an error if one of the flags was given. The reason ends the message, as in "with
+// --all".
 func (c *command) refuse(reason string, flags ...string) error {
 	for _, flag := range flags {
 		if c.flags.Changed(flag) {

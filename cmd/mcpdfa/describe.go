@@ -20,15 +20,16 @@ import (
 )
 
 const (
-	columnSymbols = 16 // the most that get a column each
-	shownSymbols  = 40 // of a state's shortest word
+	columnSymbols = 16 // with more symbols, a column for each would not fit a line
+	shownSymbols  = 40 // a state's shortest word is cut if it is longer
 )
 
 // listedGaps is the most unsupported transitions that are listed one by one. Twice
 // as many would make a model file too large to be read back.
 const listedGaps = 1 << 22
 
-// learnt returns the file for a model of s, with what the sample leaves unsupported.
+// learnt returns the model file for a model of s. The file records the lower bound, and the
+// transitions and ranks that no word of s supports.
 func learnt(s *sample.Sample, m *pdfa.PDFA, lowerBound int) (*pdfa.File, error) {
 	if !slices.Equal(s.Alphabet, m.Alphabet) {
 		return nil, fmt.Errorf("%w: the model has not the sample's alphabet", mcpdfa.ErrInternal)

@@ -28,9 +28,9 @@ type experimentCommand struct {
 	seed          uint64
 }
 
-// A tally is one row of a table: in how many runs each thing happened.
+// A tally is one row of the paper's tables. Its counts are numbers of runs.
 type tally struct {
-	Table          int     `json:"table"` // in 1 a word draws a third as many partners as there are words, in 2 half
+	Table          int     `json:"table"` // 1 or 2: each word is compared with a third, or with half, of the words
 	Words          int     `json:"words"`
 	Runs           int     `json:"runs"`
 	Characteristic int     `json:"characteristic"`

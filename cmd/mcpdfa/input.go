@@ -74,12 +74,13 @@ func (c *command) readSample() (err error) {
 }
 
 const (
-	leastHeap        = 32 << 20        // below which the collector would never rest
+	leastHeap        = 32 << 20        // with a lower limit the garbage collector would run all the time
 	leastReadingTime = time.Second / 4 // so that a tiny --timeout still gives a small sample its first model
 )
 
 func (c *command) read(path string) (*sample.Sample, error) {
-	// Garbage must not double what the limit allows. A lower GOMEMLIMIT stays.
+	// By default Go lets the heap grow to twice the live data, which would exceed --max-memory. So give
+	// the garbage collector a limit a little below it, unless GOMEMLIMIT is lower still.
 	debug.SetMemoryLimit(min(debug.SetMemoryLimit(-1), max(c.opts.MaxMemory/8*7, leastHeap)))
 	var limit timeout
 	if c.flags.Changed("timeout") && c.timeout > 0 {
@@ -171,7 +172,8 @@ func about(path string, err error) error {
 	return nil
 }
 
-// await gives up on a blocking read when ctx ends. The process is about to exit then.
+// await runs a call that cannot be cancelled, and returns early if ctx ends. The call then goes on in
+// the background, until it finishes or the process exits.
 func await[T any](ctx context.Context, read func() (T, error)) (none T, err error) {
 	var value T
 	done := make(chan error, 1)
@@ -202,8 +204,9 @@ func asFlags(message string) string {
 	return message
 }
 
-// withIdle applies --idle to a sample that was read from path. A symbol that the
-// sample lacks is taken for a slip, unless the flag also serves another sample.
+// withIdle applies --idle to a sample that was read from path. A symbol that the sample lacks is
+// probably misspelt, so that is an error. But one of many samples gets only a warning, and a test
+// sample may lack it.
 func (c *command) withIdle(s *sample.Sample, path string) (*sample.Sample, error) {
 	var names []string
 	for _, name := range c.in.idle {
@@ -215,7 +218,7 @@ func (c *command) withIdle(s *sample.Sample, path string) (*sample.Sample, error
 		absent := about(path, fmt.Errorf("--idle %s is not among the sample's symbols: %s", text.Excerpt(name), firstSymbols(s.Alphabet)))
 		if c.batch {
 			c.warn(absent)
-		} else if c.sample == nil { // and so this is no test
+		} else if c.sample == nil { // this is the main sample, and not that of --test
 			return nil, absent
 		}
 	}

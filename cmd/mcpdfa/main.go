@@ -1,5 +1,9 @@
-// Command mcpdfa finds the smallest preference automaton that explains pairwise
-// comparisons of event sequences. Run "mcpdfa help" for its commands.
+// Command mcpdfa finds the smallest preference automaton that explains pairwise comparisons of event
+// sequences. Run "mcpdfa help" for its commands.
+//
+// Each subcommand is a method of app. It declares its flags on a command (command.go), and lists the
+// steps that it takes: usually check the flags, read the sample (input.go), call the library, and
+// write the result (output.go). No algorithm is in this package.
 package main
 
 import (
@@ -22,7 +26,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// An exit is an exit code. As an error it says that all has been said already.
+// An exit is an exit code. A step returns one as its error when it has already printed its message.
 type exit int
 
 const (
@@ -57,7 +61,7 @@ func run() int {
 	root.SetOut(a.stdout)
 	err := root.ExecuteContext(ctx)
 	a.status.hide()
-	// A reader that has gone away wants no more, and no complaint either.
+	// The output was piped into a program such as head, which has ended. That is no failure.
 	if errors.Is(err, syscall.EPIPE) {
 		return 0
 	}
@@ -67,8 +71,9 @@ func run() int {
 	return int(a.conclude(err))
 }
 
-// listenDelay spares the shortest runs the threads that catching signals starts.
-// A signal that comes sooner ends the process before it has any result.
+// listenDelay is how long the process waits before it catches signals. Catching them starts threads,
+// which would slow down the many runs that end sooner. A signal within the delay ends the process at
+// once, so a longer delay could lose a result.
 const listenDelay = 10 * time.Millisecond
 
 // interruptible returns a context that ends on Ctrl-C or SIGTERM. A second
@@ -116,7 +121,8 @@ func (a *app) conclude(err error) exit {
 	return exitFailure
 }
 
-// note writes a diagnostic, with any control codes of the user's spelt out.
+// note writes a message to standard error. Control characters are escaped, since they may come from
+// the user's files.
 func (a *app) note(format string, args ...any) {
 	lines := each(strings.Split(asFlags(fmt.Sprintf(format, args...)), "\n"), text.Printable)
 	a.status.interject("mcpdfa: " + strings.Join(lines, "\n") + "\n")
@@ -171,7 +177,8 @@ func usageError(cmd *cobra.Command, err error) error {
 	return fmt.Errorf("%w\nusage: %s (see %s --help)", err, cmd.UseLine(), cmd.CommandPath())
 }
 
-// arguments checks their number; most is -1 for no limit.
+// arguments returns a check that there are from least to most arguments. If most is -1, there is no
+// upper limit.
 func arguments(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch {

@@ -25,7 +25,7 @@ func (a *app) show() *cobra.Command {
 		if *order != "total" && c.flags.Changed("order") {
 			return errors.New("without a sample --order can be only total")
 		}
-		c.inputs = nil // it may replace the model
+		c.inputs = nil // -o may name the model's own file
 		return c.prepare()
 	}
 	return c.runs(inPlace, c.readModels(0), func() error {

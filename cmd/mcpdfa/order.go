@@ -37,7 +37,8 @@ func (o *orderChoice) Set(s string) error {
 	return nil
 }
 
-// check spares the search for a model of the whole sample if it cannot have the order.
+// check refuses --order total before the search if the sample says that two words are incomparable. No
+// chain of ranks can satisfy that, unless errors are tolerated.
 func (o *orderChoice) check() error {
 	refusal := &mcpdfa.NoTotalOrder{Sample: o.sample}
 	for i, c := range o.sample.Comparisons {

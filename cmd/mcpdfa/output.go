@@ -55,7 +55,7 @@ type output struct {
 	offered      []string // the formats of all modes of the command, for the shell
 	format, path string
 	plot         string // the file of --plot
-	chosen       bool   // the user named the format, or an extension that can only mean it
+	chosen       bool   // the user chose the format, by --format or by an extension that has only one meaning
 	modelJSON    render // if set, it writes a model in place of the plain model file
 }
 
@@ -91,7 +91,7 @@ func (out *output) settleFormat() error {
 		out.format = out.formats[meant]
 	case extension != "" && len(out.formats) > 1:
 		return fmt.Errorf("cannot tell a format from %s: use --format %s", out.path, strings.Join(out.formats, "|"))
-	case out.path != "" && slices.Contains(out.formats, formatJSON): // a file should be one that can be read back
+	case out.path != "" && slices.Contains(out.formats, formatJSON): // without an extension, write what mcpdfa can read back
 		out.format = formatJSON
 	default:
 		out.format = out.formats[0]
@@ -151,7 +151,8 @@ func (a *app) print(r render) error {
 	return err
 }
 
-// emit writes the result in the chosen format and, if that went to a file, prints the text as well.
+// emit writes the result in the chosen format. The summary is the same result as text. It is written
+// for the format text, and is also printed when the result goes to a file.
 func (c *command) emit(result, summary render) error {
 	if c.out.format == formatText {
 		result = summary
@@ -198,7 +199,8 @@ func (c *command) report(summary render, value any, rows table.Table) error {
 	return c.reportTable(tableReport{text: summary, latex: rows.LaTeX(), value: value, csv: rows})
 }
 
-// aside returns where to put remarks on a result: with it if that is text, and else on standard error.
+// aside returns where remarks on a result go. That is standard output, unless a program may be reading
+// JSON or another format from there. Then it is standard error.
 func (c *command) aside() io.Writer {
 	c.status.hide()
 	if c.out.path != "" || c.out.format == formatText {
@@ -233,7 +235,7 @@ func sequence(renders ...render) render {
 	}
 }
 
-// answer returns the error for a command's answer, unless writing it failed.
+// answer turns a command's yes or no into its exit code. An error from writing the result comes first.
 func answer(yes bool, err error) error {
 	if err == nil && !yes {
 		return exitNo

@@ -82,7 +82,7 @@ func (c *rankCommand) checkFlags() error {
 	if c.listsAllRuns() && c.in.Runs == "" {
 		return usageError(c.cmd, errors.New("too few arguments: give words, or --words FILE, or --runs FILE"))
 	}
-	c.inputs = slices.Delete(c.inputs, 1, len(c.args)) // those are words
+	c.inputs = slices.Delete(c.inputs, 1, len(c.args)) // the arguments after the model are words, and not files
 	return nil
 }
 
@@ -269,7 +269,7 @@ func (c *rankCommand) forced() (func(left, right pdfa.Word) bool, error) {
 		c.warn(fmt.Errorf("the model breaks %d of %s, and those force nothing", len(broken), entries(s)))
 	}
 	if s.Ratings != nil && !s.Ratings.Ordered && !s.Ratings.Incomparable() {
-		c.model.Better = nil // among so many classes the order only keeps them apart
+		c.model.Better = nil // with very many classes, the sample uses an arbitrary order to keep them apart, and that forces nothing
 	}
 	if c.model.Guards != nil {
 		return c.forcedBySets(s)

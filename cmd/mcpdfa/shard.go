@@ -142,7 +142,8 @@ finds each where its record says, or among the arguments.`,
 	return c.runs(c.prepare, c.certificate.check, c.readRecords, c.run)
 }
 
-// readRecords takes a file that is not there for a missing shard.
+// readRecords reads the records. A file that does not exist counts as a shard still to be run, and any
+// other unreadable file as damaged.
 func (c *combineCommand) readRecords() error {
 	for _, path := range c.args {
 		record, err := readFile(c.command, path, func(file *os.File) (*shard.Record, error) { return shard.Read(file) })
@@ -203,8 +204,8 @@ func (c *combineCommand) refute(v *shard.Verdict) error {
 	return c.certificate.announce(v.MaxStates, steps, granted)
 }
 
-// partPaths returns for each shard that has one the file with its part of the
-// certificate. A part that was named outright goes before one that a record names.
+// partPaths returns the files that hold the shards' parts of the certificate. A part can be an
+// argument itself, or be named in a record. If it is both, the argument is used.
 func partPaths(records []*shard.Record, paths []string) []string {
 	parts := map[int]string{}
 	for i, r := range records {

@@ -22,7 +22,7 @@ type solveCommand struct {
 	attempts    string // the file of --attempts
 	limit       int
 	shard       string
-	part        search.Shard   // what shard says
+	part        search.Shard   // the value of --shard, parsed
 	result      *mcpdfa.Result // once there is one
 }
 
@@ -95,7 +95,8 @@ func (c *solveCommand) solve() error {
 	return c.present(r)
 }
 
-// settle gives the chosen order to models that come with the least, and notes how the run ended.
+// settle applies --order to the models, which come from the library with the least order. It also
+// records the result, and sets the exit code after a stop.
 func (c *solveCommand) settle(r *mcpdfa.Result, others ...*pdfa.PDFA) (err error) {
 	c.stopIf(r.Outcome == mcpdfa.Stopped)
 	c.result = r
@@ -242,7 +243,7 @@ func (c *solveCommand) proved(r *mcpdfa.Result) string {
 	return line
 }
 
-// census says how many minimum models there are. The file is that of the last.
+// census says how many minimum models there are. The file last is the last of those listed.
 func census(all *mcpdfa.Alternatives, last *pdfa.File) string {
 	switch n := len(all.Models); {
 	case all.Complete && n == 1 && last.HasGaps():

@@ -84,7 +84,7 @@ func (s *statusLine) draw() {
 	s.timer.Reset(refresh)
 }
 
-// interject writes to standard error without running into the status.
+// interject writes to standard error. It first clears the status line, so that the two do not mix.
 func (s *statusLine) interject(text string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -106,7 +106,8 @@ func (s *statusLine) hide() {
 	s.interject("")
 }
 
-// forEach does n tasks, so many at once, and shows how many are done. It begins none after an error or the end of ctx.
+// forEach runs n tasks, at most atOnce of them at a time, and shows how many are done. It starts no
+// task after an error, or after ctx has ended.
 func (s *statusLine) forEach(ctx context.Context, n, atOnce int, noun string, task func(ctx context.Context, i int) error) error {
 	group, running := errgroup.WithContext(ctx)
 	group.SetLimit(atOnce)

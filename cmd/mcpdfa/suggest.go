@@ -86,7 +86,8 @@ func (c *suggestCommand) next(s *sample.Sample, skipped [][2]pdfa.Word) (*mcpdfa
 	return mcpdfa.SuggestExcept(ctx, s, c.opts, skipped)
 }
 
-// settled says why there is nothing to ask. A limit that the user did not choose may well be too low.
+// settled says why there is nothing to ask. Without -k it adds a warning, since the default limit on
+// states may be too low.
 func (c *suggestCommand) settled(q *mcpdfa.Suggestion) string {
 	limit := plural(q.MaxStates, "state")
 	if q.Model == nil {

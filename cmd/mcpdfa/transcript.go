@@ -12,7 +12,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample/format"
 )
 
-// A transcript is the file of an interview, and the replies of this run, which can be taken back.
+// A transcript is the sample file of an interview. It remembers the replies given since the program
+// started, so that they can be undone.
 type transcript struct {
 	path    string
 	opts    format.Options

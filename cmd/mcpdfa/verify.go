@@ -91,7 +91,7 @@ states. Given both, succeed only if together they show that the model is minimal
 }
 
 func (c *verifyCommand) checkFlags() error {
-	c.ctx = c.limited // there is no partial result to be left time for
+	c.ctx = c.limited // --timeout covers every step, since a stopped check has nothing to write
 	switch {
 	case c.certificate != "":
 		c.out.formats, c.countUnknown = reportFormats, true
@@ -142,7 +142,8 @@ func (c *verifyCommand) judge(s *sample.Sample, m *pdfa.PDFA) (*modelReport, err
 		return nil, err
 	}
 	if s.Ratings != nil && m.RankNames != nil {
-		// If every score is right, what is left to report is a wrong order of the ranks.
+		// Report the user's own rows, and not the comparisons that stand for them. The exception is a model
+		// that gives every word its score but orders the scores wrongly: only the comparisons show that.
 		if rows := judgeRatings(s, m); len(rows.Broken) > 0 || len(r.Broken) == 0 || !s.Ratings.Ordered {
 			r = rows
 		}

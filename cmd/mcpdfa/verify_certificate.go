@@ -23,7 +23,7 @@ type certificateReport struct {
 type certifiedReport struct {
 	*modelReport
 	Certificate certificateReport `json:"certificate"`
-	Minimal     *bool             `json:"minimal,omitempty"` // the model is shown to be
+	Minimal     *bool             `json:"minimal,omitempty"` // the model and the certificate together prove the minimum
 	assumed
 }
 
