@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
-	"github.com/mcpdfa/mcpdfa/internal/engine/simplify"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -78,21 +76,6 @@ func solve(ctx context.Context, p *portfolio.Problem) (*Result, error) {
 	}
 	r.Model, err = withGuards(p.Sample, r.Model, r.Broken)
 	return r, err
-}
-
-// withGuards gives a verified model of a sample of sets its guards. Since they
-// change the table, it checks that the model still breaks just the same entries.
-func withGuards(s *sample.Sample, m *pdfa.PDFA, broken []int) (*pdfa.PDFA, error) {
-	guarded := s.Guarded(m)
-	if guarded == m {
-		return m, nil
-	}
-	guarded = simplify.Guards(s, guarded)
-	now, err := verify.Broken(s, guarded)
-	if err != nil || !slices.Equal(now, broken) {
-		return nil, errors.Join(fmt.Errorf("%w: the guards disagree with the model", ErrInternal), err)
-	}
-	return guarded, nil
 }
 
 // An Outcome says how far Solve got.

@@ -21,7 +21,7 @@ func TestArbitraryTransitionsAreUndone(t *testing.T) {
 		truth := task.Over(s.Alphabet, s.Sets)
 		endsAlike := func(m *pdfa.PDFA) bool {
 			for _, w := range s.Words {
-				if m.Run(w) != truth.Run(w) {
+				if m.RankOf(w) != truth.RankOf(w) {
 					return false
 				}
 			}
