@@ -102,22 +102,26 @@ func (o Options) normalized() (Options, error) {
 	if o.Progress == nil {
 		o.Progress = func(Progress) {}
 	}
+	return o, o.check()
+}
+
+// check returns what is wrong with options whose defaults are filled in.
+func (o Options) check() error {
 	switch {
 	case o.Engine != Auto && o.Engine != SAT && o.Engine != Search:
-		return o, fmt.Errorf("unknown engine %q: use auto, sat or search", o.Engine)
+		return fmt.Errorf("unknown engine %q: use auto, sat or search", o.Engine)
 	case o.MaxStates < 0 || o.MaxStates > StateLimit:
-		return o, fmt.Errorf("the limit on states is from 1 to %d", StateLimit)
+		return fmt.Errorf("the limit on states is from 1 to %d", StateLimit)
 	case o.Jobs < 0 || o.Jobs > JobLimit:
-		return o, fmt.Errorf("the number of jobs is from 1 to %d", JobLimit)
+		return fmt.Errorf("the number of jobs is from 1 to %d", JobLimit)
 	case o.MaxErrors < 0 || o.MaxMemory < 0:
-		return o, errors.New("the limits on errors and memory must not be negative")
+		return errors.New("the limits on errors and memory must not be negative")
 	case o.FewestErrors && (o.MaxStates == 0 || o.MaxErrors > 0):
-		return o, errors.New("the fewest errors need a limit on states, and none on errors")
+		return errors.New("the fewest errors need a limit on states, and none on errors")
+	case o.Plain && (o.Engine == Search || o.BreadthFirst || o.tolerant()):
+		return errors.New("the plain formula is for the SAT engine alone, without breadth-first numbering and without errors")
 	}
-	if o.Plain && (o.Engine == Search || o.BreadthFirst || o.tolerant()) {
-		return o, errors.New("the plain formula is for the SAT engine alone, without breadth-first numbering and without errors")
-	}
-	return o, nil
+	return nil
 }
 
 // admit normalizes the options, and refuses a sample that is invalid or too large for them.
