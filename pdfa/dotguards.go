@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/dot"
@@ -85,21 +86,37 @@ func (g *Guards) label(e Edge) []string {
 	return lines
 }
 
-// drawEdges reports whether any edge is dashed.
-func (f *File) drawEdges(out io.Writer) (dashed bool) {
+// drawEdges gives the thin terms of an edge an arrow of their own. It reports whether any edge is dashed.
+func (f *File) drawEdges(out io.Writer, thin map[Reason]bool) (dashed bool) {
 	g, unsupported := f.Model.Guards, f.UnsupportedEdges()
 	for q, edges := range g.Edges {
 		for i, e := range edges {
-			rows := make([]string, len(e.When))
+			var solidTerms, thinTerms []Term
 			for j, t := range e.When {
-				rows[j] = t.tableRow(len(g.Propositions))
+				if thin[Reason{State(q), e.To, j}] {
+					thinTerms = append(thinTerms, t)
+				} else {
+					solidTerms = append(solidTerms, t)
+				}
 			}
-			fmt.Fprintf(out, "    s%d -> s%d [label=%s, pdfa_when=%s%s];\n",
-				q, e.To, dotString(g.label(e)...), dotString(strings.Join(rows, " ")), dashes(unsupported[q][i]))
+			if solidTerms != nil || thinTerms == nil {
+				g.drawEdge(out, State(q), Edge{e.To, solidTerms}, lineStyle(unsupported[q][i], false))
+			}
+			if thinTerms != nil {
+				g.drawEdge(out, State(q), Edge{e.To, thinTerms}, lineStyle(false, true))
+			}
 			dashed = dashed || unsupported[q][i]
 		}
 	}
 	return dashed
+}
+
+func (g *Guards) drawEdge(out io.Writer, from State, e Edge, style string) {
+	rows := make([]string, len(e.When))
+	for i, t := range e.When {
+		rows[i] = t.tableRow(len(g.Propositions))
+	}
+	fmt.Fprintf(out, "    s%d -> s%d [label=%s, pdfa_when=%s%s];\n", from, e.To, dotString(g.label(e)...), dotString(strings.Join(rows, " ")), style)
 }
 
 func (r *dotReader) hasGuards() bool {
@@ -124,7 +141,7 @@ func (r *dotReader) readGuards() error {
 			return err
 		}
 		from := r.states[arrow.From]
-		g.Edges[from] = append(g.Edges[from], e)
+		r.addEdge(g, from, e, arrow.Styled("dotted"))
 		dashed[[2]State{from, e.To}] = arrow.Styled("dashed")
 	}
 	r.model.Guards = g
@@ -137,6 +154,22 @@ func (r *dotReader) readGuards() error {
 		}
 	}
 	return nil
+}
+
+// addEdge joins the arrows between two states into one edge.
+func (r *dotReader) addEdge(g *Guards, from State, e Edge, thin bool) {
+	i := slices.IndexFunc(g.Edges[from], func(other Edge) bool { return other.To == e.To })
+	if i < 0 {
+		i = len(g.Edges[from])
+		g.Edges[from] = append(g.Edges[from], Edge{To: e.To})
+	}
+	joined := &g.Edges[from][i]
+	for _, t := range e.When {
+		if thin {
+			r.thin = append(r.thin, Reason{from, e.To, len(joined.When)})
+		}
+		joined.When = append(joined.When, t)
+	}
 }
 
 // readStartNode gives g its propositions and sets, and returns the alphabet.

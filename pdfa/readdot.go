@@ -29,6 +29,7 @@ type dotReader struct {
 	warn        func(error)
 	model       *PDFA
 	gaps        Gaps
+	thin        []Reason
 	states      map[string]State
 	ranks       map[string]Rank
 	accept      []bool   // by state
@@ -54,8 +55,8 @@ func readDOT(content string, warn func(error)) (*File, error) {
 		}
 	}
 	file := &File{Model: r.model}
-	if r.gaps.any() {
-		file.Result = &Result{Status: Consistent, LowerBound: 1, Unsupported: r.gaps}
+	if r.gaps.any() || r.thin != nil {
+		file.Result = &Result{Status: Consistent, LowerBound: 1, Unsupported: r.gaps, Thin: r.thin}
 	}
 	return file, nil
 }
@@ -148,9 +149,12 @@ func (r *dotReader) readTransitions() (err error) {
 	}
 	index := r.model.Alphabet.Index()
 	for i, e := range r.transitions {
-		if e.Styled("dashed") {
-			for _, name := range symbols[i] {
-				r.gaps.Transitions = append(r.gaps.Transitions, Transition{r.states[e.From], index[name]})
+		from, dashed, thin := r.states[e.From], e.Styled("dashed"), e.Styled("dotted") && r.ours()
+		for _, name := range symbols[i] {
+			if dashed {
+				r.gaps.Transitions = append(r.gaps.Transitions, Transition{from, index[name]})
+			} else if thin {
+				r.thin = append(r.thin, Reason{from, r.states[e.To], int(index[name])})
 			}
 		}
 	}

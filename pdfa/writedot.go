@@ -99,24 +99,26 @@ func fill(colour string, unsupported bool) string {
 type arrow struct {
 	to     State
 	dashed bool
+	thin   bool
 	names  []string
 	label  string // if set, it stands for the names
 }
 
 // arrows returns what to draw from q. Over a larger alphabet the commonest arrow reads
 // "otherwise", unless the supported loop is as common: then that is left out, and its symbols are returned.
-func (m *PDFA) arrows(q State, open []bool) (drawn []arrow, loops []string) {
+func (m *PDFA) arrows(q State, open []bool, thin map[Reason]bool) (drawn []arrow, loops []string) {
 	type key struct {
-		to     State
-		dashed bool
+		to           State
+		dashed, thin bool
 	}
 	index := map[key]int{}
 	for a, to := range m.Next[q] {
-		i, known := index[key{to, open[a]}]
+		k := key{to, open[a], thin[Reason{q, to, a}]}
+		i, known := index[k]
 		if !known {
 			i = len(drawn)
-			index[key{to, open[a]}] = i
-			drawn = append(drawn, arrow{to: to, dashed: open[a]})
+			index[k] = i
+			drawn = append(drawn, arrow{to: to, dashed: k.dashed, thin: k.thin})
 		}
 		drawn[i].names = append(drawn[i].names, m.Alphabet[a])
 	}
@@ -129,7 +131,7 @@ func (m *PDFA) arrows(q State, open []bool) (drawn []arrow, loops []string) {
 			commonest = &drawn[i]
 		}
 	}
-	loop, hasLoop := index[key{q, false}]
+	loop, hasLoop := index[key{to: q}]
 	if hasLoop {
 		loops = drawn[loop].names
 	}
@@ -149,7 +151,7 @@ func (m *PDFA) arrows(q State, open []bool) (drawn []arrow, loops []string) {
 
 // WriteDOT draws the automaton, its states coloured and labelled by rank, beside
 // the Hasse diagram of the ranks, best on top. What no word of the sample
-// supports is dashed. Over more than three symbols, a state's commonest edge
+// supports is dashed, and what is Thin is dotted. Over more than three symbols, a state's commonest edge
 // reads "otherwise", or its loop is left out. A model with Guards shows those, and
 // no loops. Read reads it back.
 func (f *File) WriteDOT(w io.Writer) error {
@@ -165,6 +167,7 @@ func (f *File) WriteDOT(w io.Writer) error {
 func (f *File) drawAutomaton(out io.Writer, colours []string) {
 	m := f.Model
 	openTransitions, openRanks := f.Unsupported()
+	thin := f.thin()
 	fmt.Fprint(out, "  subgraph cluster_automaton {\n    peripheries=0; margin=16;\n")
 	fmt.Fprintf(out, "    %s [shape=point, label=\"\"%s];\n", startNode, m.guardAttributes())
 	arrows, loopsLeftOut := make([][]arrow, m.States()), false
@@ -175,7 +178,7 @@ func (f *File) drawAutomaton(out io.Writer, colours []string) {
 		}
 		var loops []string
 		if m.Guards == nil {
-			arrows[q], loops = m.arrows(State(q), openTransitions[q])
+			arrows[q], loops = m.arrows(State(q), openTransitions[q], thin)
 		}
 		if loops != nil {
 			style += ", pdfa_loops=" + exactly(loops...)
@@ -189,7 +192,7 @@ func (f *File) drawAutomaton(out io.Writer, colours []string) {
 	}
 	title, dashed := []string{"Automaton"}, f.HasGaps()
 	if m.Guards != nil {
-		dashed = f.drawEdges(out) || slices.Contains(openRanks, true)
+		dashed = f.drawEdges(out, thin) || slices.Contains(openRanks, true)
 		title = append(title, "A step that meets no edge is a loop")
 	}
 	if loopsLeftOut {
@@ -197,6 +200,9 @@ func (f *File) drawAutomaton(out io.Writer, colours []string) {
 	}
 	if dashed {
 		title = append(title, "Dashed: not supported by the sample")
+	}
+	if len(thin) > 0 {
+		title = append(title, "Dotted: thin, since it rests on few runs")
 	}
 	fmt.Fprintf(out, "    label=%s;\n  }\n", dotString(title...))
 }
@@ -224,7 +230,7 @@ func (m *PDFA) stateNames() []string {
 
 func drawArrows(out io.Writer, q State, arrows []arrow) {
 	for _, a := range arrows {
-		label, style := edgeLabel(a.names), dashes(a.dashed)
+		label, style := edgeLabel(a.names), lineStyle(a.dashed, a.thin)
 		if a.label != "" {
 			label = dotString(a.label)
 			style += `, fontname="Helvetica-Oblique"`
@@ -248,9 +254,13 @@ func (m *PDFA) drawRanks(out io.Writer, colours []string) {
 	fmt.Fprint(out, "  }\n")
 }
 
-func dashes(dashed bool) string {
-	if dashed {
+// lineStyle returns the attributes of an arrow, each after a comma.
+func lineStyle(dashed, thin bool) string {
+	switch {
+	case dashed:
 		return ", style=dashed"
+	case thin:
+		return `, style=dotted, color="#b85400", fontcolor="#b85400"`
 	}
 	return ""
 }
@@ -263,6 +273,7 @@ func (f *File) WriteAALpy(w io.Writer) error {
 		return errors.New("AALpy's DOT holds only DFAs")
 	}
 	openTransitions, openRanks := f.Unsupported()
+	thin := f.thin()
 	fmt.Fprintln(out, "digraph dfa {")
 	for q := range State(m.States()) {
 		shape := "circle"
@@ -282,7 +293,8 @@ func (f *File) WriteAALpy(w io.Writer) error {
 		from := fmt.Sprintf("s%d -> s", q)
 		for a, to := range row {
 			line := appendNumber(append(out.AvailableBuffer(), from...), to)
-			line = append(append(append(line, labels[a]...), dashes(openTransitions[q][a])...), "];\n"...)
+			style := lineStyle(openTransitions[q][a], m.Guards == nil && thin[Reason{State(q), to, a}])
+			line = append(append(append(line, labels[a]...), style...), "];\n"...)
 			_, _ = out.Write(line) // Flush reports the error
 		}
 	}

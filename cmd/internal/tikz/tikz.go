@@ -107,9 +107,10 @@ func (o object) write(out io.Writer, name string) {
 
 // A pen holds what earlier operations of a list have set.
 type pen struct {
-	out            io.Writer
-	line, fill     string
-	dashed, italic bool
+	out        io.Writer
+	line, fill string
+	style      string // solid, dashed or dotted, which TikZ spells alike
+	italic     bool
 }
 
 // apply follows one operation. The capital letter of a shape means that it is filled.
@@ -120,7 +121,9 @@ func (p *pen) apply(op operation) {
 	case "C":
 		p.fill = colour(op.Colour)
 	case "S":
-		p.dashed = op.Style == "dashed" || p.dashed && op.Style != "solid"
+		if slices.Contains([]string{"solid", "dashed", "dotted"}, op.Style) {
+			p.style = op.Style
+		}
 	case "F":
 		p.italic = strings.Contains(op.Face, "Oblique")
 	case "e", "E":
@@ -143,8 +146,8 @@ func (p *pen) draw(filled bool, path string) {
 	if filled {
 		options = append(options, "fill="+p.fill)
 	}
-	if p.dashed {
-		options = append(options, "dashed")
+	if p.style != "" && p.style != "solid" {
+		options = append(options, p.style)
 	}
 	fmt.Fprintf(p.out, "\\draw[%s] %s;\n", strings.Join(options, ", "), path)
 }
