@@ -1,8 +1,12 @@
 package mcpdfa
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
@@ -11,25 +15,55 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// fitCommittee fits the answers, and then resamples of them, each with limited work.
+// The size of a committee, and the work of its fits. All of it together takes a few seconds on one core.
+var (
+	taskMembers  = int(pool.Tune("members", 32))
+	tableMembers = 8
+	bestWork     = pace.Work(pool.Tune("best", 2000)) * pace.Millisecond
+	tableWork    = 400 * pace.Millisecond
+)
+
+// fitCommittee begins with the best model of all answers. The other members are fitted to resamples: mostly
+// as milestones, which is quick, but if the best model is a table, then some of them by all the means of Fit.
 func fitCommittee(ctx context.Context, s *sample.Sample, opts FitOptions, rng *rand.Rand) (*Batch, *pool.Committee, error) {
-	const members, work = 12, 300 * pace.Millisecond
-	batch, committee := &Batch{}, &pool.Committee{}
-	for part := s; len(committee.Members) < members && batch.Cause == nil; part = accuracy.Resample(s, rng) {
-		limited, cancel := pace.Limited(ctx, work, pace.ErrUnwanted)
-		f, err := Fit(limited, part, opts)
-		cancel()
-		if err != nil {
-			return nil, nil, err
-		}
-		if part == s {
-			batch.Trivial, committee.Forced = f.Trivial, f.Ties == TiesForced || f.Ties == TiesLeftOut
-		}
-		committee.Members = append(committee.Members, memberOf(f.Model, s.Runs))
-		batch.Cause = context.Cause(ctx)
+	best, err := fitWithin(ctx, bestWork, s, opts)
+	if err != nil {
+		return nil, nil, err
 	}
-	batch.Members, batch.Disagreement = len(committee.Members), committee.Disagreement()
-	return batch, committee, nil
+	tables, members := 0, make([]pool.Member, taskMembers)
+	if best.Task == nil && !best.Trivial {
+		tables, members = tableMembers, members[:2*tableMembers]
+	}
+	var group errgroup.Group
+	group.SetLimit(cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0)))
+	members[0] = memberOf(best.Model, s.Runs)
+	for i := 1; i < len(members); i++ {
+		own := rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())) // so that the number of cores changes nothing
+		group.Go(func() error {
+			if i > tables {
+				members[i] = pool.TaskMember(ctx, s, own)
+				return nil
+			}
+			refit, err := fitWithin(ctx, tableWork, accuracy.Resample(s, own), opts)
+			if err == nil {
+				members[i] = memberOf(refit.Model, s.Runs)
+			}
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, nil, err
+	}
+	committee := &pool.Committee{Members: members, Forced: s.Len() > 0 && (best.Ties == TiesForced || best.Ties == TiesLeftOut)}
+	return &Batch{Members: len(members), Disagreement: committee.Disagreement(), Trivial: best.Trivial, Cause: context.Cause(ctx)}, committee, nil
+}
+
+// fitWithin is Fit on one core with limited work, so that it gives the same model every time.
+func fitWithin(ctx context.Context, work pace.Work, s *sample.Sample, opts FitOptions) (*Fitted, error) {
+	limited, cancel := pace.Limited(ctx, work, pace.ErrUnwanted)
+	defer cancel()
+	opts.Jobs, opts.Progress = 1, nil
+	return Fit(limited, s, opts)
 }
 
 func memberOf(m *pdfa.PDFA, runs []sample.Run) pool.Member {

@@ -16,9 +16,10 @@ type Stability struct {
 	Equivalent int       // the refits that relate all words as the model does
 	Agreement  []float64 // by refit: the share of all pairs of the sample's runs that it relates as the model does
 
-	// Edges counts for each of the Evidence's edges the refits that have it. A refit has an edge if, for
+	// Milestones and Edges count for each part of the Evidence the refits that have it. A refit has a part if, for
 	// most runs whose rank depends on it, leaving out the steps that take it has the same effect as in the model.
-	Edges []int
+	// The count is -1 if there is no such run.
+	Milestones, Edges []int
 
 	// Dispute is nil if no difference was found on words over the sample's alphabet.
 	Dispute *Dispute
@@ -66,6 +67,12 @@ func (f *Fitted) compare(refits []*pdfa.PDFA) (*Stability, error) {
 			stability.Equivalent++
 		}
 		stability.Agreement = append(stability.Agreement, accuracy.Agreement(s, m, refit))
+	}
+	if f.Task != nil {
+		_, milestones := accuracy.NewMilestones(s, m, f.product.Task).Parts()
+		for _, part := range milestones {
+			stability.Milestones = append(stability.Milestones, accuracy.Confirming(s, m, part, refits))
+		}
 	}
 	_, edges := accuracy.Edges(s, m)
 	for _, part := range edges {

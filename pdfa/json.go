@@ -223,6 +223,11 @@ func (f *File) writeResult(out *bufio.Writer) {
 	if len(r.Propositions) > 0 {
 		fmt.Fprint(out, `, "assumed_propositions": `, text.JSONList(r.Propositions))
 	}
+	if len(r.Thin) > 0 {
+		writeList(out, `, "thin": `, r.Thin, func(b []byte, e Reason) []byte {
+			return fmt.Appendf(b, `{"state": %d, "to": %d, "index": %d}`, e.From, e.To, e.Index)
+		})
+	}
 	separator := `, "unsupported": {`
 	if gaps.Taken != nil {
 		writeList(out, separator+`"taken": `, gaps.Taken, appendTransition)

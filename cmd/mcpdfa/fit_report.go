@@ -34,8 +34,9 @@ type fitReport struct {
 	Test  *accuracyReport `json:"test,omitempty"`
 	Folds *accuracyReport `json:"cross_validation,omitempty"`
 
-	Edges    []edgeReport    `json:"edges,omitzero"`
-	Resample *resampleReport `json:"resample,omitempty"`
+	MilestoneSupport []milestoneReport `json:"milestone_support,omitempty"`
+	Edges            []edgeReport      `json:"edges,omitzero"`
+	Resample         *resampleReport   `json:"resample,omitempty"`
 
 	Raters       []mcpdfa.Rater `json:"raters,omitempty"`
 	RatersP      *float64       `json:"raters_p,omitempty"`

@@ -15,6 +15,12 @@ import (
 // listedEdges is the most edges that the text lists. They are those with the fewest decisive runs.
 const listedEdges = 16
 
+type milestoneReport struct {
+	Milestone string `json:"milestone"`
+	Term      string `json:"term,omitempty"`
+	supportReport
+}
+
 type edgeReport struct {
 	From pdfa.State `json:"state"`
 	To   pdfa.State `json:"to"`
@@ -46,6 +52,9 @@ type disputeReport struct {
 
 // addEvidence adds the support of each part of the model.
 func (r *fitReport) addEvidence(m *pdfa.PDFA, evidence *mcpdfa.Evidence) {
+	for _, s := range evidence.Milestones {
+		r.MilestoneSupport = append(r.MilestoneSupport, milestoneReport{s.Milestone, s.Term, supportReport{Support: s.Support}})
+	}
 	r.Edges = []edgeReport{}
 	for _, e := range evidence.Edges {
 		r.Edges = append(r.Edges, edgeReport{e.From, e.To, m.FormatReason(e.Reason), supportReport{Support: e.Support}})
@@ -58,8 +67,11 @@ func (r *fitReport) addEvidence(m *pdfa.PDFA, evidence *mcpdfa.Evidence) {
 // addStability follows addEvidence.
 func (r *fitReport) addStability(m *pdfa.PDFA, s *mcpdfa.Stability) {
 	r.Resample = &resampleReport{Refits: len(s.Refits), Equivalent: s.Equivalent, Agreement: s.Agreement, States: each(s.Refits, (*pdfa.PDFA).States)}
+	for i := range r.MilestoneSupport {
+		r.MilestoneSupport[i].Refits = ifKnown(s.Milestones[i])
+	}
 	for i := range r.Edges {
-		r.Edges[i].Refits = new(s.Edges[i])
+		r.Edges[i].Refits = ifKnown(s.Edges[i])
 	}
 	if d := s.Dispute; d != nil {
 		pair := formatComparison(m.Alphabet.Format(d.Left), d.Says, m.Alphabet.Format(d.Right))
@@ -68,6 +80,13 @@ func (r *fitReport) addStability(m *pdfa.PDFA, s *mcpdfa.Stability) {
 			text: fmt.Sprintf("They differ most on %s, as the model has it. Of the refits, %s.", pair, formatVotes(d.Votes)),
 		}
 	}
+}
+
+func ifKnown(count int) *int {
+	if count < 0 {
+		return nil
+	}
+	return &count
 }
 
 func votesBySign(votes [4]int) map[string]int {
@@ -92,6 +111,8 @@ func (r *fitReport) supportRow(s supportReport, first ...string) []string {
 	row := slices.Concat(first, []string{fmt.Sprint(s.Runs), fmt.Sprint(s.Decisive), formatWeight(s.Answers)})
 	if s.Refits != nil {
 		row = append(row, fmt.Sprintf("%d of %d", *s.Refits, r.Resample.Refits))
+	} else if r.Resample != nil {
+		row = append(row, "-")
 	}
 	if s.Thin {
 		row[len(row)-1] += "  (thin)"
@@ -103,6 +124,26 @@ func (r *fitReport) supportTables() render {
 	if len(r.Edges) == 0 {
 		return lines()
 	}
+	return sequence(r.milestoneTable(), r.edgeTable(), lines("Without it, the decisive runs would change rank, and so many answers would break."), lines(r.thinLines()...))
+}
+
+// milestoneTable has a row for each milestone, and below it for each of its terms if it has several.
+func (r *fitReport) milestoneTable() render {
+	if r.MilestoneSupport == nil {
+		return lines()
+	}
+	rows := r.supportHeader("milestone")
+	for _, m := range r.MilestoneSupport {
+		name := m.Milestone
+		if m.Term != "" {
+			name = "  " + m.Term
+		}
+		rows = append(rows, r.supportRow(m.supportReport, name))
+	}
+	return sequence(lines(""), rows.WriteText)
+}
+
+func (r *fitReport) edgeTable() render {
 	edges, notes := r.Edges, []string{}
 	if hidden := len(edges) - listedEdges; hidden > 0 {
 		edges = slices.SortedStableFunc(slices.Values(edges), func(e, f edgeReport) int { return cmp.Compare(e.Decisive, f.Decisive) })[:listedEdges]
@@ -112,11 +153,26 @@ func (r *fitReport) supportTables() render {
 	for _, e := range edges {
 		rows = append(rows, r.supportRow(e.supportReport, fmt.Sprintf("%d → %d", e.From, e.To), e.On))
 	}
-	notes = append(notes, "Without it, the decisive runs would change rank, and so many answers would break.")
-	if len(r.thin) > 0 {
-		notes = append(notes, fmt.Sprintf("Thin, with fewer than five decisive runs: %d of %s.", len(r.thin), plural(len(r.Edges), "edge")))
-	}
 	return sequence(lines(""), rows.WriteText, lines(notes...))
+}
+
+// thinLines sums up what the tables mark.
+func (r *fitReport) thinLines() []string {
+	var parts []string
+	for _, m := range r.MilestoneSupport {
+		if m.Thin && m.Term == "" {
+			parts = append(parts, m.Milestone)
+		} else if term := "a term of " + m.Milestone; m.Thin && !slices.Contains(parts, m.Milestone) && !slices.Contains(parts, term) {
+			parts = append(parts, term)
+		}
+	}
+	if len(r.thin) > 0 {
+		parts = append(parts, fmt.Sprintf("%d of %s", len(r.thin), plural(len(r.Edges), "edge")))
+	}
+	if parts == nil {
+		return nil
+	}
+	return []string{"Thin, resting on fewer than five runs: " + enumerate(parts) + "."}
 }
 
 func (r *resampleReport) lines() []string {

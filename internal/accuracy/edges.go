@@ -18,6 +18,13 @@ type walker struct {
 	sets  []pdfa.Set // by symbol, over the propositions of the guards
 }
 
+func newWalker(s *sample.Sample, m *pdfa.PDFA) walker {
+	if m.Guards == nil {
+		return walker{model: m}
+	}
+	return walker{m, steps(s, m.Guards.Propositions)}
+}
+
 // edges appends those that a step takes: none for a loop, and several if several terms hold.
 func (w walker) edges(taken []pdfa.Reason, from pdfa.State, a pdfa.Symbol) []pdfa.Reason {
 	to := w.model.Next[from][a]
@@ -59,10 +66,7 @@ func (w walker) without(e pdfa.Reason, word, kept pdfa.Word) (pdfa.State, pdfa.W
 // Edges returns in order the edges of m that some word of s takes, and each as a Part.
 // The model must have the alphabet of s. Without an edge, its steps are loops.
 func Edges(s *sample.Sample, m *pdfa.PDFA) ([]pdfa.Reason, []Part) {
-	w := walker{model: m}
-	if m.Guards != nil {
-		w.sets = steps(s, m.Guards.Propositions)
-	}
+	w := newWalker(s, m)
 	takers := map[pdfa.Reason][]sample.WordID{}
 	var taken []pdfa.Reason
 	for id, word := range s.Words {
@@ -84,10 +88,10 @@ func Edges(s *sample.Sample, m *pdfa.PDFA) ([]pdfa.Reason, []Part) {
 	for i, e := range edges {
 		parts[i] = Part{
 			Words: takers[e],
-			RankWithout: func(word pdfa.Word) pdfa.Rank {
+			Removals: []Removal{{takers[e], func(word pdfa.Word) pdfa.Rank {
 				q, _ := w.without(e, word, nil)
 				return m.Rank[q]
-			},
+			}}},
 			Avoid: func(word pdfa.Word) pdfa.Word {
 				_, kept := w.without(e, word, pdfa.Word{})
 				return kept

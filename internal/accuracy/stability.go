@@ -50,12 +50,16 @@ func Agreement(s *sample.Sample, m, refit *pdfa.PDFA) float64 {
 // Confirming returns how many refits have a part of m. It compares each word that takes the part
 // with the same word less the steps that do. Of the pairs that m tells apart, a refit must relate
 // most as m does. A refit that explains the same runs by other steps therefore does not count.
+// It returns -1 if m tells no such pair apart.
 func Confirming(s *sample.Sample, m *pdfa.PDFA, p Part, refits []*pdfa.PDFA) (confirming int) {
 	var pairs [][2]pdfa.Word
 	for _, id := range p.Words {
 		if word, avoiding := s.Words[id], p.Avoid(s.Words[id]); m.RankOf(word) != m.RankOf(avoiding) {
 			pairs = append(pairs, [2]pdfa.Word{word, avoiding})
 		}
+	}
+	if pairs == nil {
+		return -1
 	}
 	order := m.Order()
 	for _, refit := range refits {

@@ -14,17 +14,23 @@ import (
 type Part struct {
 	Words []sample.WordID // those that take it, ascending
 
-	// RankWithout returns the rank that a word has if the model lacks the part.
-	RankWithout func(pdfa.Word) pdfa.Rank
+	// Removals are the ways to do without it. The one that breaks least counts.
+	Removals []Removal
 
 	// Avoid returns a word less the steps at which it would take the part.
 	Avoid func(pdfa.Word) pdfa.Word
 }
 
+// A Removal is a model without a part.
+type Removal struct {
+	Words []sample.WordID // ascending; the others keep their ranks
+	Rank  func(pdfa.Word) pdfa.Rank
+}
+
 // Support is what a part rests on.
 type Support struct {
 	Runs     int     // that take it
-	Decisive int     // those of them that change rank without it, and so break an answer
+	Decisive int     // the runs that change rank without it, and so break an answer
 	Answers  float64 // the weight of the answers that would break
 }
 
@@ -78,16 +84,27 @@ func (a *Ablation) isRight(row int) bool {
 }
 
 // Support measures one part.
-func (a *Ablation) Support(p Part) (support Support) {
-	was := map[sample.WordID]pdfa.Rank{} // of the words whose rank changes
+func (a *Ablation) Support(p Part) (least Support) {
+	for i, r := range p.Removals {
+		if support := a.remove(r); i == 0 || support.Answers < least.Answers {
+			least = support
+		}
+	}
 	for _, word := range p.Words {
-		support.Runs += len(a.runsOf[word])
-		if without := p.RankWithout(a.sample.Words[word]); without != a.ranks[word] {
+		least.Runs += len(a.runsOf[word])
+	}
+	return least
+}
+
+func (a *Ablation) remove(r Removal) (support Support) {
+	was := map[sample.WordID]pdfa.Rank{} // of the words whose rank changes
+	for _, word := range r.Words {
+		if without := r.Rank(a.sample.Words[word]); without != a.ranks[word] {
 			was[word], a.ranks[word] = a.ranks[word], without
 		}
 	}
 	broken := map[int]bool{}
-	for _, word := range p.Words {
+	for _, word := range r.Words {
 		if _, changed := was[word]; !changed {
 			continue
 		}

@@ -11,3 +11,5 @@ func tune(name string, v float64) float64 {
 	}
 	return v
 }
+
+var Tune = tune

@@ -41,6 +41,14 @@ func (t *Task) Words(m Milestone) string {
 	return reached + "; otherwise lost at " + lost
 }
 
+// TermWords is like Words, for one term.
+func (t *Task) TermWords(term Term) string {
+	if term.Losing {
+		return "lost at " + t.termsWords([]Term{term})
+	}
+	return t.termsWords([]Term{term})
+}
+
 func (t *Task) termsWords(terms []Term) string {
 	var losable Progress
 	for _, term := range t.Terms {
