@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/mcpdfa/mcpdfa/internal/reader/entry"
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -50,15 +51,14 @@ func (a *Appender) load() error {
 	if !utf8.Valid(data) || strings.Contains(a.content, "\x00") || a.opts.Runs != "" {
 		return notPref
 	}
-	c, err := a.opts.collect(strings.NewReader(a.content), a.opts.budget(), nil)
-	if err != nil {
+	err = a.opts.collect(strings.NewReader(a.content), a.opts.budget(), nil, func(c *entry.Collector) (err error) {
+		if c.Format != rows.Pref {
+			return notPref
+		}
+		a.sample, err = c.Sample()
+		a.notation, a.statesAlphabet = c.Notation, c.Alphabet != nil
 		return err
-	}
-	if c.Format != rows.Pref {
-		return notPref
-	}
-	a.sample, err = c.Sample()
-	a.notation, a.statesAlphabet = c.Notation, c.Alphabet != nil
+	})
 	a.opts.Format = Pref
 	return err
 }

@@ -3,7 +3,6 @@ package format
 import (
 	"fmt"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -30,11 +29,7 @@ func checkStudies(t *testing.T, readings []reading) {
 			content = file
 		}
 		if strings.Contains(c.opts.Runs, "\n") {
-			path := filepath.Join(t.TempDir(), "runs")
-			if err := os.WriteFile(path, []byte(c.opts.Runs), 0o600); err != nil {
-				t.Fatal(err)
-			}
-			c.opts.Runs = path
+			c.opts.Runs = runsFile(t, c.opts.Runs)
 		}
 		var got, warnings string
 		c.opts.Warn = func(err error) { warnings += err.Error() + "\n" }
@@ -43,6 +38,7 @@ func checkStudies(t *testing.T, readings []reading) {
 			got = study(s)
 			checkRoundTrip(t, s)
 		}
+		followAdvice(t, string(content), c.opts)
 		switch {
 		case strings.Contains(fmt.Sprint(warnings, err), " --"):
 			t.Errorf("%q: the library names a flag: %s%v", c.content, warnings, err)
@@ -60,12 +56,12 @@ func TestLogs(t *testing.T) {
 	const sorted, seeds = "coffee.office=1 plant=0", "1:coffee.office 1:office.coffee 0:plant"
 	sum := Options{Labels: "sum"}
 	checkStudies(t, []reading{
-		{content: "log-position.csv", want: "1:right.left.pick 0:left"},
-		{content: "episode,x,y,action,label\n1,2,0,a,1\n1,1,0,b,1\n2,0,0,a,0", want: "1:a.b 0:a"},
-		{content: "log-frame.csv", want: sorted},
-		{content: "log-clock.csv", want: sorted},
-		{content: "run,clock,event,score\n1,1:05 pm,office,1\n1,9:30 AM,coffee,1\n2,10:00,plant,0", want: sorted},
-		{content: "run,date,time,event,score\n1,2024-01-02,00:01,office,1\n1,2024-01-01,23:59,coffee,1\n2,2024-01-01,10:00,plant,0", want: sorted},
+		{content: "log-position.csv", want: "1:right.left.pick 0:left", warning: `Options.Columns=time=position gives their reading`},
+		{content: "episode,x,y,action,label\n1,5,0,a,1\n1,1,0,b,1\n2,0,0,a,0", want: "1:a.b 0:a"},
+		{content: "log-frame.csv", want: sorted, warning: `Options.Columns=time= gives their reading`},
+		{content: "log-clock.csv", want: sorted, warning: `Options.Columns=time= gives their reading`},
+		{content: "run,clock,event,score\n1,1:05 pm,office,1\n1,9:30 AM,coffee,1\n2,10:00,plant,0", want: sorted, warning: `Options.Columns=time= gives their reading`},
+		{content: "run,date,time,event,score\n1,2024-01-02,00:01,office,1\n1,2024-01-01,23:59,coffee,1\n2,2024-01-01,10:00,plant,0", want: sorted, warning: `Options.Columns=time= gives their reading`},
 		{content: "run,time,event,score\n1,23:59:58,coffee,1\n1,00:00:01.5,office,1\n2,10:00,plant,0", want: sorted, warning: "midnight"},
 		{content: "run,time,event,score\n1,7.5,office,1\n1,0.2,coffee,1\n2,3,plant,0", want: sorted, warning: "do not ascend"},
 		{content: "run,time,event,score\n1,7.5,office,1\n1,0.2,coffee,1\n2,3,plant,0", opts: Options{Columns: "time=time"}, want: sorted},
@@ -73,12 +69,12 @@ func TestLogs(t *testing.T) {
 		{content: "run,step,e,score\n1,2,coffee,1\n1,1,office,1\n2,3,plant,0", opts: Options{Columns: "id=run,event=e,score=score"}, want: sorted, warning: "keep the order"},
 		{content: "run,step,event,score\n1,0,coffee,1\n1,0,office,1\n2,0,plant,0", want: sorted, warning: `"step" repeat`},
 
-		{content: "log-seeds.csv", want: seeds},
+		{content: "log-seeds.csv", want: seeds, warning: `Options.Columns=id=episode gives their reading`},
 		{content: "log-seeds.csv", opts: Options{Columns: "id=seed+episode,event=event,label=label"}, want: seeds},
-		{content: "env,episode,step,event,label\n0,1,0,a,1\n0,1,1,b,1\n1,1,0,b,1\n1,1,1,a,1", refusal: `the steps in "step" repeat within the id "1"`},
+		{content: "env,episode,step,event,label\n0,1,0,a,1\n0,1,1,b,1\n1,1,0,b,1\n1,1,1,a,1", want: "1:a.b.b.a", warning: `"env" could be a part of the id`},
 		{content: "env,episode,event,label\n0,1,a,1\n0,1,b,1\n0,2,a,0\n0,2,a,0\n1,1,b,1\n1,1,a,1", want: "1:a.b.b.a 0:a.a", warning: "id=env+episode"},
 		{content: "trial,episode,event,label\n0,1,a,1\n0,1,b,1\n1,1,b,1\n1,1,a,1", want: "1:a.b.b.a", warning: "id=trial+episode"},
-		{content: "room,episode,event,label\n0,1,a,1\n0,1,b,1\n1,1,b,1\n1,1,a,1", want: "1:a.b.b.a"},
+		{content: "room,episode,event,label\n0,1,a,1\n0,1,b,1\n1,1,b,1\n1,1,a,1", want: "1:a.b.b.a", warning: `id=room+episode`},
 		{content: "env,episode,event,label\n0,1,a,1\n0,1,b,1\n1,1,b,0", opts: Options{Columns: "id=env+episode"}, want: "1:a.b 0:b"},
 		{content: "id,verb,object,label\n1,take,key,1\n1,wait,,1\n2,,,0\n2,take,cup,0", opts: Options{Columns: "event=verb+object"}, want: "1:take+key.wait 0:∅.take+cup"},
 
@@ -112,8 +108,8 @@ func TestWordsByID(t *testing.T) {
 		{content: "chosen,rejected\nt1,t2\nt3,t1", want: "t.1>t.2 t.3>t.1", warning: "Options.Runs"},
 		{content: "chosen,rejected\n1,11\n12,2\n212,1", want: "1>1.1 1.2>2 2.1.2>1"},
 		{content: "chosen,rejected\n001,017\n003,017", want: "0.0.1>0.1.7 0.0.3>0.1.7", warning: "Options.Runs"},
-		{content: "ids-and-words.csv", want: "coffee.office>coffee plant<coffee.office"},
-		{content: "trace,events,score\n17,a b,1\n4,b,0", want: "a.b=1 b=0"},
+		{content: "ids-and-words.csv", want: "coffee.office>coffee plant<coffee.office", warning: `passes over "left" and "right"`},
+		{content: "trace,events,score\n17,a b,1\n4,b,0", want: "a.b=1 b=0", warning: `passes over "trace"`},
 		{content: "r1 > r2", opts: Options{Runs: table}, want: want},
 		{content: "left_id,right_id,winner\nr1,r2,r1", opts: Options{Runs: table}, want: want},
 		{content: "id,score\nr1,2\nr2,1", opts: Options{Runs: table}, want: "a.b=2 b=1"},
@@ -129,34 +125,34 @@ func TestWordsByID(t *testing.T) {
 func TestStudies(t *testing.T) {
 	const drawn, three = "coffee.office>plant.coffee office.coffee~mail.coffee", "coffee.office>coffee coffee~office plant<office"
 	checkStudies(t, []reading{
-		{content: "chosen-tie.csv", want: drawn},
-		{content: "winner-loser-draw.csv", want: drawn},
-		{content: `{"winner":"a","loser":"b","is_draw":true} {"winner":"a","loser":"c","is_draw":null}`, want: "a~b a>c"},
-		{content: "left,right,choice,tie\na,b,,1\na,c,right,0", want: "a~b a<c"},
-		{content: "chosen,rejected,tie\na,b,perhaps", refusal: "neither true nor false"},
-		{content: "winner,loser,how\na,b,win\na,c,draw", want: "a>b a>c", warning: `"how" looks like a further answer`},
+		{content: "chosen-tie.csv", want: drawn, warning: `makes this row a tie`},
+		{content: "winner-loser-draw.csv", want: drawn, warning: `makes this row a tie`},
+		{content: `{"winner":"a","loser":"b","is_draw":true} {"winner":"a","loser":"c","is_draw":null}`, want: "a~b a>c", warning: `makes this row a tie`},
+		{content: "left,right,choice,tie\na,b,,1\na,c,right,0", want: "a~b a<c", warning: `makes this row a tie`},
+		{content: "chosen,rejected,tie\na,b,perhaps", want: "a>b", warning: "neither true nor false"},
+		{content: "winner,loser,how\na,b,win\na,c,draw", want: "a>b a>c", warning: `"how" could be the answer`},
 
-		{content: "rank-groups.csv", want: "coffee.office>office.coffee plant.mail>plant.plant"},
-		{content: "prompt,word,rank\np,a,2\nq,a,1\np,b,1\nq,b,1\np,c,3", want: "p.b>p.a p.a>p.c q.a~q.b"},
-		{content: "judge,word,rank\nx,a,1\nx,b,2\ny,b,1\ny,a,2", want: "a>b b>a by x,y"},
+		{content: "rank-groups.csv", want: "coffee.office>office.coffee plant.mail>plant.plant", warning: `Options.Columns=question= leaves`},
+		{content: "prompt,word,rank\np,a,2\nq,a,1\np,b,1\nq,b,1\np,c,3", want: "p.b>p.a p.a>p.c q.a~q.b", warning: `Options.Columns=question= leaves`},
+		{content: "judge,word,rank\nx,a,1\nx,b,2\ny,b,1\ny,a,2", want: "a>b b>a by x,y", warning: `Options.Columns=question= leaves`},
 		{content: "group,word,rank\n1,a,1\n1,b,3\n2,c,2", want: "a=1 b=3 c=2"},
 		{content: "screen,word,score\n1,a,1\n1,b,2\n2,c,1\n2,d,0", opts: Options{Columns: "question=screen"}, want: "b>a c>d"},
 
-		{content: "repeated-choice.csv", want: "coffee.office>plant.coffee coffee.office<plant.coffee coffee.office<plant.coffee by choice,choice.1,choice.2"},
+		{content: "repeated-choice.csv", want: "coffee.office>plant.coffee coffee.office<plant.coffee coffee.office<plant.coffee by choice,choice.1,choice.2", warning: `relation=choice gives their reading`},
 		{content: "multi-rater.csv", want: "coffee.office>coffee coffee.office>coffee coffee.office~coffee plant<office plant>office plant<office by " +
 			"rater1,rater2,rater3,rater1,rater2,rater3"},
 		{content: "trace_a,trace_b,ann,bob,note\nc,d,A,,hm\nc,e,tie,B,", want: "c>d c~e c<e by ann,ann,bob"},
 		{content: "left,right,rater_1,rater_2\na,b,0,1", opts: Options{Labels: "0=left,1=right"}, want: "a>b a<b by rater_1,rater_2"},
-		{content: "winner,loser,result\na,b,1-0\na,c,1/2-1/2", want: "a>b a~c"},
+		{content: "winner,loser,result\na,b,1-0\na,c,1/2-1/2", want: "a>b a~c", warning: `makes this row a tie`},
 		{content: "left,right,ann,bob\na,b,left,left\na,c,left,lfet", refusal: `line 3: unknown relation "lfet"`},
 		{content: "question,word,rank\n1,a,1\n1,b,2\n2,c,1", want: "a>b", warning: "line 4: the question \"2\" has only one word"},
 		{content: "word,p,q\na,1,2", opts: Options{Columns: "score=p+q"}, want: "a=1 a=2 by p,q"},
 		{content: "annotator,left,right,choice\nann,a,b,skip\nbob,a,b,left", want: "a>b by bob", warning: "1 of 2 rows"},
 		{content: "who,chosen,rejected\n=x,a,b", opts: Options{Columns: "rater=who"}, want: "a>b by =x"},
-		{content: "left,right,choice,retest\na,b,left,right", want: "a>b", warning: `"retest" looks like a further answer`},
+		{content: "left,right,choice,retest\na,b,left,right", want: "a>b", warning: `"retest" could be the answer`},
 
-		{content: "prompt-chosen-rejected.jsonl", want: "rain.umbrella.walk>rain.hat.walk sun.hat.walk>sun.umbrella.walk"},
-		{content: `{"prompt":["x"],"chosen":["a"],"rejected":[]}`, want: "x.a>x"},
+		{content: "prompt-chosen-rejected.jsonl", want: "rain.umbrella.walk>rain.hat.walk sun.hat.walk>sun.umbrella.walk", warning: `Options.Columns=prefix= leaves`},
+		{content: `{"prompt":["x"],"chosen":["a"],"rejected":[]}`, want: "x.a>x", warning: `Options.Columns=prefix= leaves`},
 		{content: "prompt,chosen,rejected\nx,a,b", opts: Options{Columns: "prefix="}, want: "a>b"},
 		{content: "sky,chosen,rejected\nr,a,b\ns,b,a", want: "a>b b>a", warning: "prefix=sky"},
 		{content: "sky,chosen,rejected\nr,a,b\ns,b,a", opts: Options{Columns: "prefix=sky"}, want: "r.a>r.b s.b>s.a"},

@@ -129,61 +129,93 @@ func Read(r io.Reader, opts Options) (_ *sample.Sample, err error) {
 	budget, runsReadAs := opts.budget(), ""
 	var runs *entry.Runs
 	if opts.Runs != "" {
-		runs, err = withFile(opts.Runs, opts, func(r io.Reader, opts Options) (*entry.Runs, error) {
+		runs, err = withFile(opts.Runs, opts, func(r io.Reader, opts Options) (runs *entry.Runs, err error) {
 			opts.Format = ""
-			c, err := opts.collect(r, budget, nil)
-			if err != nil {
-				return nil, err
-			}
-			runsReadAs = "; runs from " + c.String()
-			return c.AsRuns()
+			err = opts.collect(r, budget, nil, func(c *entry.Collector) (err error) {
+				runs, err = c.AsRuns()
+				runsReadAs = "; runs from " + c.String()
+				return err
+			})
+			return runs, err
 		})
 	}
 	if err != nil {
 		return nil, err
 	}
-	c, err := opts.collect(r, budget, runs)
+	var s *sample.Sample
+	var readAs string
+	err = opts.collect(r, budget, runs, func(c *entry.Collector) (err error) {
+		s, err = c.Sample()
+		readAs = c.String()
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	s, err := c.Sample()
-	if err == nil && len(opts.Propositions) > 0 {
-		s, err = s.WithPropositions(c.Assumed...)
+	if opts.Explain != nil {
+		opts.Explain(readAs + runsReadAs)
 	}
-	if err == nil && opts.Explain != nil {
-		opts.Explain(c.String() + runsReadAs)
-	}
-	return s, err
+	return s, nil
 }
 
 func (o Options) budget() *text.Budget {
 	return &text.Budget{Limit: max(cmp.Or(o.MaxMemory, defaultMemory), leastMemory)}
 }
 
-// collect sniffs the dialect of a file, and gathers its entries. If the options ask for runs and there are none yet, it lists them.
-func (o Options) collect(r io.Reader, budget *text.Budget, runs *entry.Runs) (*entry.Collector, error) {
+// collect guesses the dialect of a file, gathers its entries and hands them to finish. If the options ask
+// for runs and there are none yet, the file lists them. If the guess fails, the dialect's fallback is tried.
+func (o Options) collect(r io.Reader, budget *text.Budget, runs *entry.Runs, finish func(*entry.Collector) error) error {
 	if o.Warn == nil {
 		o.Warn = func(error) {}
 	}
+	d, err := o.dialect(budget, runs != nil).Open(r, o.Encoding)
+	if err != nil {
+		return err
+	}
+	unspent := *budget
+	warnings, err := attempt(d, runs, finish)
+	if err != nil && d.Refusal != nil {
+		return d.Refusal
+	}
+	if err != nil {
+		*budget = unspent
+		if fallback := d.Fallback(err); fallback != nil {
+			if others, failure := attempt(fallback, runs, finish); failure == nil {
+				warnings, err = others, nil
+			}
+		}
+	}
+	for _, warning := range warnings {
+		o.Warn(warning)
+	}
+	return err
+}
+
+// attempt reads a file in one dialect. It holds back the warnings, which count only if this reading does.
+func attempt(d *dialect.Dialect, runs *entry.Runs, finish func(*entry.Collector) error) (warnings []error, err error) {
+	warnings = d.Warnings
+	d.Warn = func(warning error) { warnings = append(warnings, warning) }
+	c, err := entry.Collect(d, runs)
+	if err == nil {
+		err = finish(c)
+	}
+	return warnings, err
+}
+
+// dialect returns what the options say about a file, before anything is guessed.
+func (o Options) dialect(budget *text.Budget, byID bool) dialect.Dialect {
 	if o.Format == JSONLines || o.Format == DFAMiner {
 		o.Format = JSON
 	}
-	given := dialect.Dialect{
+	d := dialect.Dialect{
 		Reader: rows.Reader{Format: rows.Format(o.Format), Options: o.words(), Budget: budget, Warn: o.Warn},
-		Chosen: o.Columns, Labels: o.Labels, AllRuns: o.AllRuns && runs != nil, ByID: runs != nil, ListsRuns: runs == nil && o.Runs != "",
+		Chosen: o.Columns, Labels: o.Labels, Sets: o.Sets || len(o.Propositions) > 0,
+		AllRuns: o.AllRuns && byID, ByID: byID, ListsRuns: !byID && o.Runs != "",
 	}
-	given.Sets = o.Sets || len(o.Propositions) > 0
 	for _, name := range o.Propositions {
-		given.Assumed = append(given.Assumed, text.Compose(text.Trim(name)))
+		d.Assumed = append(d.Assumed, text.Compose(text.Trim(name)))
 	}
-	d, err := given.Open(r, o.Encoding)
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range d.Warnings {
-		o.Warn(warning)
-	}
-	return entry.Collect(d, runs)
+	return d
 }
 
 // ParseRelation reads a relation given as a sign or a word, such as ">", "left" or "tie".

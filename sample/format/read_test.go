@@ -63,6 +63,7 @@ type reading struct {
 func checkReadings(t *testing.T, readings []reading) {
 	t.Helper()
 	for _, c := range readings {
+		followAdvice(t, c.content, c.opts)
 		got, warnings, err := read(c.content, c.opts)
 		switch {
 		case c.refusal != "":
@@ -99,7 +100,7 @@ func TestRead(t *testing.T) {
 		{content: "ab > Ab", want: `["A" "a" "b"] a.b>A.b`, warning: `"A" and "a" are read as different symbols`},
 		{content: "alphabet: a A\na > A", want: `["A" "a"] a>A`},
 		{content: "ab > b.", want: `["." "a" "b"] a.b>b..`, warning: `"." is read as a symbol`},
-		{content: "id,left,right,relation\n1,a,b,>\n2,,,\n", want: `["a" "b"] a>b`},
+		{content: "id,left,right,relation\n1,a,b,>\n2,,,\n", want: `["a" "b"] a>b`, warning: "line 3: 1 of 2 rows has no word"},
 		{content: "", want: `[]`, warning: "empty"},
 
 		{content: "left,right,relation\nab,a,>\nb,,~\na,bb,|\n", want: plain},

@@ -94,7 +94,7 @@ func TestLogsOfPropositions(t *testing.T) {
 		{content: "id,event,wet,label\n1,go,1,1\n1,stop,0,1", opts: Options{Propositions: []string{"wet", "stop"}}, want: "1:{wet}.{stop}"},
 		{content: "chosen,rejected\n0,1", opts: Options{Runs: log}, want: "{a}.{a,t}>{}.{t}"},
 		{content: log + strings.Repeat("\n2,0,0,0,0", 2000) + "\n3,0,0,7,0", refusal: `line 2006: "7" in the column "a" is neither 0 nor 1`},
-		{content: "trace,valid,label\nab,1,1\nab,0,1\nb,1,0", want: "1:a.b 1:a.b 0:b"},
+		{content: "trace,valid,label\nab,1,1\nab,0,1\nb,1,0", want: "1:a.b 1:a.b 0:b", warning: `"valid" could be the label`},
 	})
 }
 

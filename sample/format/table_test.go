@@ -28,7 +28,7 @@ func TestLabelledWords(t *testing.T) {
 		{content: "+ a b\n- b", opts: Options{Columns: "1,2"}, want: want, warning: "Options.Columns is not used"},
 		{content: "1,ab,1\n2,b,0", refusal: "Options.Columns=2,3"},
 		{content: "ab 1\nb 0", refusal: "put a comma or a tab"},
-		{content: "id,action,label\n1,a b,1\n2,b,0", refusal: "no id has two"},
+		{content: "id,action,label\n1,a b,1\n2,b,0", refusal: `no id in "id" has two`},
 		{content: "positive,negative\nab,b", want: want},
 		{content: "[positive]\nab\n[negative]\nb", want: want},
 		{content: `{"pos": [["a", "b"]], "neg": ["b"]}`, want: want},
@@ -38,7 +38,7 @@ func TestLabelledWords(t *testing.T) {
 		{content: "1,0;0,1\n---\n0,1\n", want: `["0,1" "1,0"] 1:1,0.0,1 0:0,1`},
 
 		{content: "word,label\nab,1\na,\nb,0", want: want, warning: "line 3: 1 of 3 rows has no label"},
-		{content: "word,label,score\nab,1,3\nb,0,2", want: want, warning: `line 1: "label" is read and "score" is not`},
+		{content: "word,label,score\nab,1,3\nb,0,2", want: want, warning: `line 1: "score" could be the label or score, but the choice is "label"`},
 		{content: "2 2\n1 2 a/x b\n0 1 b/y", want: want, warning: "symbols are cut at /"},
 		{content: "2 2\n1 1 a/x\n0 1 a/y", want: `["a/x" "a/y"] 1:a/x 0:a/y`},
 		{content: "word,label\na,?\nb,", refusal: "no word has a label"},

@@ -37,7 +37,6 @@ const (
 
 	IDColumns    Names = "caseconceptname caseid case traceid sequenceid seqid wordid sessionid session episodeid episode runid run trajectoryid id trace sequence userid user"
 	SeedColumns  Names = "seed"
-	RunColumns   Names = "run runid episode episodeid trial env envid agent replicate game"
 	EventColumns Names = "symb symbol event activity action conceptname eventname activityname"
 	TimeColumns  Names = "timetimestamp timestamp time step timestep order stepindex eventindex starttimestamp starttime completetimestamp eventtime createdat datetime date ts t frame tick turn stepid stepno seqno frameid clock timems elapsed"
 	DayColumns   Names = "date day"

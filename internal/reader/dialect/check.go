@@ -11,64 +11,216 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 )
 
-// check holds the layout of a table against its first rows. It looks mostly at the columns that are not used.
+// check compares the layout of a table with its first rows, and warns wherever another reading is possible.
 func (d *Dialect) check() error {
-	if d.Names == nil || d.unused() == nil && !d.Has(Mark) {
+	if d.Names == nil {
 		return nil
 	}
-	data, _ := d.Head(checkedRows) // a fault is reported when the rows are read
-	data = slices.DeleteFunc(data, func(r rows.Row) bool {
-		return r.Line < d.FirstLine || slices.Equal(r.Cells, d.Names) || r.Names != nil && !slices.Equal(r.Names, d.Names)
-	})
-	if len(data) == 0 {
+	h := d.header(d.Names, d.checkedData())
+	if len(h.below) == 0 {
 		return nil
 	}
-	h, line := d.header(d.Names, data), max(d.FirstLine-1, 1)
-	if h.isMealy() {
-		return text.Errorf(line, "%w; if the output is the class of a whole word, use Options.Labels=classes", errMealy)
+	switch isMealy := h.isMealy(); {
+	case isMealy && h.IsLog():
+		return text.Errorf(h.line(), "%q changes within a run: %w", h.Name(Mark), errMealy)
+	case isMealy:
+		return text.Errorf(h.line(), "%w; if the output is the class of a whole word, use Options.Labels=classes", errMealy)
 	}
-	if cell.RankColumns.Has(text.Key(d.Name(Mark))) && repeats(d.cells(data, Mark)) {
-		questions := h.take(Layout{}, Question, cell.QuestionColumns).Columns[Question]
-		d.Layout = d.with(Question, slices.Concat(questions, d.Columns[Prefix], d.Columns[Rater])...)
-	}
-	for _, column := range d.unused() {
-		if warning := h.checkUnused(column); warning != "" {
-			d.warnf(line, warning, d.Names[column], d.Name(ID), d.Name(Mark))
+	h.findQuestions()
+	h.findScreens()
+	h.warnOfEarlierReading()
+	h.warnOfLog()
+	h.warnOfWordsInLog()
+	h.warnOfRunPropositions()
+	for _, c := range h.warnOfRivals() {
+		if !h.Has(ID) && !h.Settled(Prefix) && !h.Settled(Rater) && !c.holdsRemarks() && h.explainsConflicts(c.cells) {
+			h.warnf(h.line(), "the same words get different answers, and these vary with %q, which is not used; %s puts it before the words, and %s says that it is who answered",
+				c.name, h.adviseColumns(Prefix, c.index), h.adviseColumns(Rater, c.index))
 		}
 	}
 	return nil
 }
 
-// checkUnused says why a column may matter after all. The arguments of that format are its name, the id's and the mark's.
-func (h *header) checkUnused(column int) string {
-	cells := rows.Column(h.below, column)
-	switch {
-	case h.Has(Left) && !h.choice.open && !h.Named(Answer) && h.holdsAnswers(h.Layout, cells):
-		return "%[1]q looks like a further answer, but is not used; Options.Columns=relation=A names the answer, and relation=A+B several"
-	case h.Has(Mark) && h.Chosen == "" && h.isSecondMark(column):
-		return "%[3]q is read and %[1]q is not; Options.Columns chooses"
-	case h.IsLog() && !h.Named(ID) && h.splitsIDs(cells, cell.RunColumns.Has(h.keys[column])):
-		return "the rows of one id differ in %[1]q, so they may be different runs; Options.Columns=id=%[1]s+%[2]s keeps them apart, and id=%[2]s confirms that they are one"
-	case !h.Has(ID) && h.explainsConflicts(cells):
-		return "the same words get different answers, and these vary with %[1]q, which is not used; " +
-			"Options.Columns=prefix=%[1]s puts it before the words, and rater=%[1]s says that it is who answered"
+// checkedData returns the first rows that have the names of the layout.
+func (d *Dialect) checkedData() []rows.Row {
+	count, bytes := checkedRows, rows.HeadBytes
+	if d.IsLog() && (d.unused() != nil || len(d.Columns[ID]) > 1 || d.Has(Rater) || laterNames.Has(keyOf(d.Name(Time)))) {
+		count, bytes = checkedSteps, checkedStepBytes
 	}
-	return ""
+	data, _ := d.HeadWithin(count, bytes) // a fault is reported when the rows are read
+	return slices.DeleteFunc(data, func(r rows.Row) bool {
+		return r.Line < d.FirstLine || slices.Equal(r.Cells, d.Names) || r.Names != nil && !slices.Equal(r.Names, d.Names)
+	})
 }
 
-// isMealy reports whether there is an output for each input: as many in each row, or one a row in runs of several.
+// line returns the line of the header.
+func (d *Dialect) line() int { return max(d.FirstLine-1, 1) }
+
+// findQuestions lets ranks that repeat compare only within their question, prompt or rater.
+func (h *header) findQuestions() {
+	if h.earlier || h.Settled(Question) || !cell.RankColumns.Has(text.Key(h.Name(Mark))) || !repeats(h.cells(h.below, Mark)) {
+		return
+	}
+	questions := h.take(Layout{}, Question, cell.QuestionColumns).Columns[Question]
+	h.Layout = h.with(Question, slices.Concat(questions, h.Columns[Prefix], h.Columns[Rater])...)
+	if h.Has(Question) {
+		h.warnf(h.line(), "ranks are compared only where %s is the same; %s", h.quoted(h.Columns[Question]), h.LeaveOrConfirm(&h.Layout, Question))
+	}
+}
+
+// findScreens decides whether an empty cell in a table of single words is the empty word. It is not if some other
+// column shows that such rows are of another kind, as a column of trial types does for an instruction screen.
+func (h *header) findScreens() {
+	words := h.cells(h.below, Word)
+	if !h.Has(Word) || !h.Has(Mark) || h.Has(Prefix) || !slices.Contains(words, "") {
+		return
+	}
+	for _, index := range h.unused() {
+		var inBlank, inOthers []string
+		for i, s := range rows.Column(h.below, index) {
+			if words[i] == "" {
+				inBlank = append(inBlank, s)
+			} else {
+				inOthers = append(inOthers, s)
+			}
+		}
+		kinds := newColumn(inOthers)
+		isKind := len(kinds.filled) == len(inOthers) && 2*len(kinds.values) <= len(inOthers) && !kinds.holdsNumbers() && !cell.All(kinds.values, cell.IsLabel)
+		if isKind && !slices.ContainsFunc(inBlank, func(s string) bool { return slices.Contains(kinds.values, s) }) {
+			h.SkipsBlankWords = true
+		}
+	}
+}
+
+// warnOfLog warns if a table of words may as well be a log: its rows repeat an id, hold one symbol
+// each, and either count their steps or all agree on the label.
+func (h *header) warnOfLog() {
+	role, marks := Word, h.cells(h.below, Mark)
+	if h.Has(Left) {
+		role, marks = Left, h.cells(h.below, Answer)
+	}
+	if !h.Has(role) || h.Settled(role) || h.Has(ID) || h.ByID {
+		return
+	}
+	log, isLog := h.logByNames()
+	ids := log.cells(h.below, ID)
+	if isLog && repeats(ids) && conflicts(ids, marks) == 0 {
+		h.warnMayBeLog(log, role, "have steps in "+log.quoted(slices.Concat(log.Columns[Event], log.Columns[Proposition])))
+		return
+	}
+	words := h.joined(role)
+	if slices.ContainsFunc(words.values, isSeveralSteps) {
+		return
+	}
+	for _, id := range h.idCandidates(h.Layout, slices.Concat(h.Columns[Word], h.Columns[Rater])...) {
+		log := Layout{Names: h.names}.with(ID, id).with(Mark, h.Columns[Mark]...)
+		ids := h.column(id)
+		counter := h.stepCounter(log.with(Word, h.Columns[role]...))
+		agree := conflicts(ids.cells, marks) == 0 && len(distinct(marks)) > 1
+		isWord := slices.Contains(h.Columns[role], id)
+		switch {
+		case !repeats(ids.cells), isWord && words.holdsSequences():
+		case counter >= 0 && (agree || role == Word && (cell.StepRewards.Has(keyOf(h.Name(Mark))) || cell.TimeColumns.Has(h.keys[counter])) && !words.holdsSequences()):
+			h.warnMayBeLog(log.with(Time, counter), role, "count their steps in "+text.Excerpt(h.names[counter]))
+			return
+		case agree && role == Word && cell.IDColumns.Has(h.keys[id]) && (!isWord || ids.holdsIDs()) && 3*len(ids.values) <= 2*len(ids.cells):
+			h.warnMayBeLog(log, role, "agree in "+text.Excerpt(h.Name(Mark)))
+			return
+		}
+	}
+}
+
+// logByNames returns the log that a table of single words would be without its column of words.
+func (h *header) logByNames() (Layout, bool) {
+	if !h.Has(Word) {
+		return Layout{}, false
+	}
+	others := h.header(slices.Clone(h.names), h.below)
+	others.keys[h.Columns[Word][0]] = ""
+	log, ok := others.usual(Layout{Names: h.names})
+	return log, ok && log.IsLog()
+}
+
+// isSeveralSteps reports whether a cell has several symbols, other than as the items of one set.
+func isSeveralSteps(s string) bool {
+	return len(symbolsOf(s, false)) > 1 && strings.LastIndexByte(s, '{') != 0
+}
+
+func (h *header) warnMayBeLog(log Layout, role Role, evidence string) {
+	events := slices.DeleteFunc(slices.Concat(h.Columns[Word], h.unused()), log.uses)
+	advice := "a log is read with Options.Runs, and "
+	switch {
+	case log.Has(Proposition):
+		advice = h.advice(log, ID, Proposition) + " reads it so, and "
+	case role == Word && len(events) > 0:
+		advice = h.advice(log.with(Event, events[0]), ID, Event) + " reads it so, and "
+	}
+	h.warnedOf = slices.Concat(h.warnedOf, log.Columns[ID], log.Columns[Time], log.Columns[Proposition])
+	settled := []Role{role}
+	if role == Left {
+		settled = append(settled, Right)
+	}
+	h.warnf(h.line(), "each row is read as whole words in %s, but the rows repeat %s and %s, as those of a log do; %s%s confirms the guess",
+		h.quoted(h.Columns[role]), h.quoted(log.Columns[ID]), evidence, advice, h.advice(h.Layout, settled...))
+}
+
+// warnOfWordsInLog warns if a log has a column such as trace that holds whole words, which several rows may rate.
+func (h *header) warnOfWordsInLog() {
+	if !h.IsLog() || h.ListsRuns || h.Settled(ID) || h.Settled(Event) {
+		return
+	}
+	for _, index := range slices.Concat(h.Columns[ID], h.unused()) {
+		c := h.column(index)
+		isWhole := namesWords(c.name) && conflicts(h.cells(h.below, ID), c.cells) == 0
+		if isWhole && (c.holdsSequences() || c.sharesSymbols(h.joined(Event))) {
+			words := Layout{Names: h.names, Scale: h.Scale}.with(Word, index).with(Mark, h.Columns[Mark]...)
+			h.warnf(h.line(), "%q could be the words, but they are made of the steps in %q; %s reads it so, and %s confirms the guess",
+				c.name, h.Name(Event)+h.Name(Proposition), h.advice(words, Word, Mark), h.Advise(ID))
+			return
+		}
+	}
+}
+
+// warnOfRunPropositions warns of a guessed proposition that differs between runs but never changes
+// within one. It may be a second label, which would give the answers away.
+func (h *header) warnOfRunPropositions() {
+	const enoughSteps = 20 // in fewer, a true proposition may well not change
+	ids := h.cells(h.below, ID)
+	if h.Settled(Proposition) || h.Assumed != nil || len(ids) < enoughSteps {
+		return
+	}
+	var fixed, changing []int
+	for _, index := range h.Columns[Proposition] {
+		c := h.column(index)
+		if len(distinct(c.cells)) > 1 && conflicts(ids, c.cells) == 0 && !slices.Contains(c.cells, "") {
+			fixed = append(fixed, index)
+		} else {
+			changing = append(changing, index)
+		}
+	}
+	if fixed != nil && changing != nil {
+		h.warnf(h.line(), "%s is read as a proposition, but never changes within a run, so it may be a label; %s leaves it out, and %s confirms the guess",
+			h.quoted(fixed), h.adviseColumns(Proposition, changing...), h.advice(h.Layout, Proposition))
+	}
+}
+
+// isMealy reports whether a column named output has one for each input: as many in each row, or one a row in runs of several.
 func (h *header) isMealy() bool {
 	if !strings.HasPrefix(text.Key(h.Name(Mark)), "output") || h.Chosen+h.Labels != "" {
 		return false
 	}
 	outputs := h.cells(h.below, Mark)
-	if h.Has(Event) {
+	if h.IsLog() {
 		return conflicts(h.cells(h.below, ID), outputs) > 0
 	}
 	inputs := h.cells(h.below, Word)
-	countItems := func(s string) int {
-		return len(strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(" ,;[]", r) }))
-	}
+	ids := h.find(h.Layout, cell.IDColumns+" state")
+	inRuns := ids != nil && !strings.HasPrefix(h.keys[ids[0]], "user") && repeats(rows.Column(h.below, ids[0]))
+	return areAsLong(inputs, outputs) || inRuns && cell.All(inputs, func(s string) bool { return countItems(s) == 1 })
+}
+
+// areAsLong reports whether each output has as many names or characters as its input, and some have several.
+func areAsLong(inputs, outputs []string) bool {
 	for _, length := range []func(string) int{countItems, utf8.RuneCountInString} {
 		sameLength := func(input, output string) bool {
 			return length(input) == length(output) && (length(input) < 2 || !cell.IsLabel(output))
@@ -77,31 +229,11 @@ func (h *header) isMealy() bool {
 			return true
 		}
 	}
-	ids := h.find(h.Layout, cell.IDColumns+" state")
-	inRuns := ids != nil && !strings.HasPrefix(h.keys[ids[0]], "user") && repeats(rows.Column(h.below, ids[0]))
-	return inRuns && cell.All(inputs, func(s string) bool { return countItems(s) == 1 })
+	return false
 }
 
-// isSecondMark reports whether a column has scores that labels were preferred to, or is numbered like the column of marks.
-func (h *header) isSecondMark(column int) bool {
-	key := h.keys[column]
-	return h.Scale == cell.ByContent && cell.ScoreColumns.Has(key) || strings.TrimRight(key, "0123456789") == text.Key(h.Name(Mark))
-}
-
-// splitsIDs reports whether a column changes within an id, but only between long stretches
-// of rows. Unless it is named like a run, the id's rows must stand apart there.
-func (h *header) splitsIDs(cells []string, namesRuns bool) bool {
-	ids := h.cells(h.below, ID)
-	stretches := 1
-	for i := 1; i < len(ids); i++ {
-		if ids[i] == ids[i-1] && cells[i] != cells[i-1] && !namesRuns {
-			return false
-		}
-		if ids[i] != ids[i-1] || cells[i] != cells[i-1] {
-			stretches++
-		}
-	}
-	return 3*stretches <= 2*len(ids) && conflicts(ids, cells) > 0
+func countItems(s string) int {
+	return len(strings.FieldsFunc(s, func(r rune) bool { return strings.ContainsRune(" ,;[]", r) }))
 }
 
 // explainsConflicts reports whether many answers disagree with an earlier one about the
@@ -130,17 +262,4 @@ func (h *header) explainsConflicts(cells []string) bool {
 		answers = append(answers, answer)
 	}
 	return many*conflicts(questions, answers) >= len(cells) && conflicts(refined, answers) == 0
-}
-
-// conflicts counts the values that differ from the first with the same key. Blank ones differ from none.
-func conflicts(keys, values []string) (n int) {
-	first := map[string]string{}
-	for i, key := range keys {
-		if first[key] == "" {
-			first[key] = values[i]
-		} else if values[i] != "" && values[i] != first[key] {
-			n++
-		}
-	}
-	return n
 }

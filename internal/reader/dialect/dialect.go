@@ -28,18 +28,28 @@ type Dialect struct {
 	ByID, ListsRuns bool     // the words are given by id; the file says which word each id stands for
 
 	Layout
-	Notation  word.Notation // zero until all the words are in, and if none is written as text
-	Meanings  cell.Meanings
-	FirstLine int // of the data
-	MaxCells  int // that a row may fill, if there is a limit
-	Warnings  []error
-	choice    choice
-	sheet     string // of a workbook
+	Notation        word.Notation // zero until all the words are in, and if none is written as text
+	Meanings        cell.Meanings
+	FirstLine       int // of the data
+	MaxCells        int // that a row may fill, if there is a limit
+	Warnings        []error
+	SkipsBlankWords bool  // in a table of single words, an empty cell is not the empty word
+	Refusal         error // of the first reading, if this is the one that is tried instead
+
+	choice  choice
+	given   *Dialect           // as it was before any guess
+	earlier bool               // see earlier.go
+	byKeys  map[string]*Layout // of JSON records whose keys differ from the first's
+	sheet   string             // of a workbook
 }
 
+// How much of a file is looked at. More would slow the start for large files, and less would miss what comes late.
 const (
-	headRows    = 30   // show the structure of a file
-	checkedRows = 1000 // are held against the guess
+	headRows    = 30   // to find the header and the roles
+	checkedRows = 1000 // to judge the columns
+
+	// In a log, a second participant may come only after many long runs.
+	checkedSteps, checkedStepBytes = 100_000, 4 << 20
 )
 
 // Open decodes a file, and returns the dialect with all that the user left open guessed.
@@ -54,7 +64,13 @@ func (d Dialect) Open(r io.Reader, encoding string) (*Dialect, error) {
 	if err != nil {
 		return nil, err
 	}
-	return d.sniff()
+	sniffed, err := d.sniff()
+	if err == nil {
+		sniffed.given = &d
+	} else if earlier := d.sniffEarlier(err); earlier != nil {
+		return earlier, nil
+	}
+	return sniffed, err
 }
 
 func (d Dialect) sniff() (*Dialect, error) {
@@ -109,6 +125,9 @@ func (d *Dialect) parseOptions() error {
 	for r := range roles {
 		aboutRuns := r == ID || r == Event || r == Proposition || r == Time || r == Word && wordOfRuns
 		if d.ByID && aboutRuns || d.ListsRuns && !aboutRuns {
+			if name, ok := d.choice.names[r]; ok {
+				d.choice.others = append(d.choice.others, d.choice.roleName(r)+"="+name)
+			}
 			delete(d.choice.names, r)
 		}
 	}
@@ -134,11 +153,6 @@ func (d *Dialect) borrowForLines() (err error) {
 
 func (d *Dialect) warnf(line int, format string, args ...any) {
 	d.Warnings = append(slices.Clip(d.Warnings), text.Errorf(line, format, args...))
-}
-
-// Named reports whether the user named the columns of all these roles.
-func (d *Dialect) Named(roles ...Role) bool {
-	return !slices.ContainsFunc(roles, func(r Role) bool { return d.choice.names[r] == "" })
 }
 
 // String says how the file is read.

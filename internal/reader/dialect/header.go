@@ -17,6 +17,8 @@ type header struct {
 	*Dialect
 	names, keys []string
 	below       []rows.Row
+	warnedOf    []int   // columns that need no second warning
+	knownPairs  [][]int // see namedPairs
 }
 
 func (d *Dialect) header(names []string, below []rows.Row) *header {
@@ -25,7 +27,11 @@ func (d *Dialect) header(names []string, below []rows.Row) *header {
 		if role, _, ok := strings.Cut(name, ":"); ok && cell.Names("id symb type").Has(role) { // as FlexFringe names them
 			name = role
 		}
-		h.keys = append(h.keys, keyOf(name))
+		key := keyOf(name)
+		if d.earlier {
+			key = earlierKey(key)
+		}
+		h.keys = append(h.keys, key)
 	}
 	return h
 }
@@ -103,7 +109,7 @@ func (h *header) usual(given Layout) (Layout, bool) {
 		}
 		return l, h.isComplete(l)
 	}
-	if log.Has(Event) && log.Has(ID) && keyOf(sides.Name(Left)) == "x" { // these are coordinates
+	if !h.earlier && log.Has(Event) && log.Has(ID) && keyOf(sides.Name(Left)) == "x" { // these are coordinates
 		sides = given
 	}
 	words := h.find(given, cell.WordColumns)
@@ -117,10 +123,13 @@ func (h *header) usual(given Layout) (Layout, bool) {
 		h.marked(log),
 		h.marked(given.with(Word, h.wordColumn(given)...)),
 		h.pair(given, Accepted, cell.ListPairs, cell.ListStems),
-		h.answered(sides, cell.LikertColumns),
-		h.answered(sides, ""),
 	} {
 		if h.isComplete(l) {
+			return l, true
+		}
+	}
+	for _, l := range []Layout{h.answered(sides, cell.LikertColumns), h.answered(sides, "")} {
+		if h.isComplete(l) && !h.earlier {
 			return l, true
 		}
 	}
@@ -146,8 +155,19 @@ func (h *header) pairs(pairs, stems cell.Names) (found [][]int) {
 	return found
 }
 
+// namedPairs returns all columns that are named as two words are.
+func (h *header) namedPairs() [][]int {
+	if h.knownPairs == nil {
+		h.knownPairs = append([][]int{}, h.pairs(cell.SidePairs+" "+cell.RankedPairs, cell.PairStems)...)
+	}
+	return h.knownPairs
+}
+
 // pair gives a role and the next their columns.
 func (h *header) pair(l Layout, r Role, pairs, stems cell.Names) Layout {
+	if h.earlier && r == Left {
+		stems = earlierPairStems
+	}
 	if h.ByID {
 		stems += " id runid traceid trajectoryid episodeid"
 	}
@@ -167,8 +187,8 @@ func (h *header) wordColumn(l Layout) []int {
 
 // preferWords returns the first of the candidates whose cells are not ids, or are if that is how words are given. Else it returns the first.
 func (h *header) preferWords(candidates [][]int) []int {
-	if len(candidates) < 2 {
-		return slices.Concat(candidates...)
+	if len(candidates) < 2 || h.earlier {
+		return slices.Concat(candidates[:min(len(candidates), 1)]...)
 	}
 	for _, columns := range candidates {
 		var cells []string
@@ -193,11 +213,11 @@ func (h *header) answered(sides Layout, names cell.Names) Layout {
 	for _, i := range l.unused() {
 		stem := strings.TrimRight(h.keys[i], "0123456789")
 		numbered := stem != h.keys[i] && (cell.RaterColumns + " " + cell.AnswerColumns).Has(stem)
-		isName := len(h.names[i]) > 1 && strings.ContainsFunc(h.names[i], unicode.IsLetter) && !h.isAnswer(l, h.names[i])
+		isName := len(h.names[i]) > 1 && strings.ContainsFunc(h.names[i], unicode.IsLetter) && !h.isAnswer(l, h.names[i]) && !strings.ContainsAny(h.names[i], ";\t")
 		isRepeat := stem == name && (h.keys[i] == name || strings.Contains(h.names[i], ".")) // as pandas renames a repeated column
 		byName := isRepeat || names == "" && numbered
 		mayBelong := isName && (names == "" || stem == name)
-		if !sides.Has(Answer) && (byName || mayBelong && h.holdsAnswers(l, rows.Column(h.below, i))) {
+		if !sides.Has(Answer) && !h.earlier && (byName || mayBelong && h.holdsAnswers(l, rows.Column(h.below, i))) {
 			l.Columns[Answer] = append(l.Columns[Answer], i)
 		}
 	}
@@ -246,7 +266,7 @@ func (h *header) withDetails(l Layout) Layout {
 		return l
 	case l.IsLog():
 		return h.withLogDetails(h.withAssumed(l))
-	case l.Has(Left) && !l.Has(Answer):
+	case l.Has(Left) && !l.Has(Answer) && !h.earlier:
 		l = h.take(h.take(l, Tie, cell.TieColumns), Outcome, cell.OutcomeColumns)
 	case l.Has(Left):
 		l = h.take(l, Tie, cell.TieColumns)
@@ -258,6 +278,9 @@ func (h *header) withDetails(l Layout) Layout {
 }
 
 func (h *header) withLogDetails(l Layout) Layout {
+	if h.earlier {
+		return h.withCommonDetails(h.earlierTime(l))
+	}
 	if !h.Named(ID) && !h.ListsRuns {
 		l.Columns[ID] = append(h.find(l, cell.SeedColumns), l.Columns[ID]...)
 	}
@@ -272,11 +295,13 @@ func (h *header) withCommonDetails(l Layout) Layout {
 	return h.take(h.take(h.take(l, Weight, cell.WeightColumns), Rater, cell.RaterColumns), Alphabet, "alphabet")
 }
 
-// lacksDate reports whether a time is one of day, which a workbook stores as a fraction.
-func lacksDate(s string) bool {
+func isTimeOfDay(s string) bool {
 	t, ok := cell.Time(s)
-	return ok && t.Year() == 0 || strings.HasPrefix(s, "0.")
+	return ok && t.Year() == 0
 }
+
+// lacksDate reports whether a time is one of day, perhaps as the fraction of a day that a spreadsheet exports.
+func lacksDate(s string) bool { return isTimeOfDay(s) || strings.HasPrefix(s, "0.") }
 
 // interpret decides what columns are that were chosen without roles. They are
 // words and their relation unless their names, if any, or their cells say otherwise.
@@ -314,7 +339,3 @@ func (h *header) interpret(l Layout) (Layout, error) {
 	single.Names = l.Names
 	return single, nil
 }
-
-func distinct(cells []string) []string { return slices.Compact(slices.Sorted(slices.Values(cells))) }
-
-func repeats(cells []string) bool { return len(distinct(cells)) < len(cells) }

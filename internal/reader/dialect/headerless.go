@@ -40,10 +40,13 @@ func (d *Dialect) guessColumns(data []rows.Row) error {
 		return errors.New("there are two words but no column of answers: add one named relation or choice, name it as in Options.Columns=relation=C, " +
 			"or use Options.Columns=chosen=A,rejected=B if one side is always the better")
 	case hasTwoColumns && areNumbers(rows.Column(data[min(1, len(data)-1):], 1), rows.Column(data, 0)):
+		if len(data) > 2 && areAsLong(rows.Column(data[1:], 0), rows.Column(data[1:], 1)) {
+			return fmt.Errorf("%w; if each number belongs to a whole word, use Options.Labels=scores or Options.Labels=classes", errMealy)
+		}
 		return cell.ErrScoreOrClass(data[len(data)-1].Cells[1])
 	case d.guessAnswer(data):
 		return d.checkHeaderless(data)
-	case h.find(l, cell.IDColumns) != nil && h.find(l, cell.EventColumns) != nil:
+	case h.lacksMarks():
 		return errors.New("the events have no labels: add a column label or score, or name one as in Options.Columns=label=C; a file of runs goes with answers, by Options.Runs")
 	}
 	return fmt.Errorf("cannot tell the columns from %s: add a header such as left,right,relation or word,label, use Options.Columns, or Options.Runs if they hold ids",
@@ -56,6 +59,14 @@ func (h *header) lacksAnswers() bool {
 	sides := h.pair(Layout{Names: h.names}, Left, cell.SidePairs, cell.PairStems)
 	answersFollow := len(h.below) > 0 && isAnswer(h.below[0].Cell(2)) || slices.ContainsFunc(h.names, cell.IsSign)
 	return len(sides.Name(Left)) > len("w1") && !answersFollow
+}
+
+// lacksMarks reports whether this is the header of a log that has only ids and steps.
+func (h *header) lacksMarks() bool {
+	asRuns := *h.Dialect
+	asRuns.ListsRuns = true
+	l, ok := asRuns.header(h.names, h.below).usual(Layout{Names: h.names})
+	return ok && l.IsLog()
 }
 
 // guessMarks recognises two columns of words and labels.

@@ -164,23 +164,63 @@ func (l *Layout) Side(answer string) (pdfa.Relation, bool) {
 		return 0, false
 	case answer == left, lettered && answer == "a":
 		return pdfa.Better, true
+	case answer == right, lettered && answer == "b":
+		return pdfa.Worse, true
 	}
-	return pdfa.Worse, answer == right || lettered && answer == "b"
+	return l.twinSide(text.Key(answer), text.Key(left), text.Key(right))
 }
+
+// twinSide reads an answer that names another column of the better word's side, as model_a does beside events_a and events_b.
+func (l *Layout) twinSide(answer, left, right string) (pdfa.Relation, bool) {
+	isColumn := func(key string) bool {
+		return slices.ContainsFunc(l.Names, func(name string) bool { return text.Key(name) == key })
+	}
+	for pair := range strings.FieldsSeq(string(cell.SidePairs)) {
+		a, b, _ := strings.Cut(pair, "/")
+		switch {
+		case otherSide(left, a, b) != right || !isColumn(answer):
+		case isColumn(otherSide(answer, a, b)):
+			return pdfa.Better, true
+		case isColumn(otherSide(answer, b, a)):
+			return pdfa.Worse, true
+		}
+	}
+	return 0, false
+}
+
+// otherSide replaces the side with which a name ends or starts. Without that side it returns a name that no column has.
+func otherSide(name, side, other string) string {
+	if stem, ok := strings.CutSuffix(name, side); ok {
+		return stem + other
+	}
+	if stem, ok := strings.CutPrefix(name, side); ok {
+		return other + stem
+	}
+	return "?"
+}
+
+// roleName returns what Options.Columns calls a role in this layout.
+func (l *Layout) roleName(r Role) string {
+	switch {
+	case r == Mark:
+		return markNames[l.Scale]
+	case r < Answer && !l.Has(Answer):
+		return rankedNames[r]
+	}
+	return roleNames[r]
+}
+
+// mostListed is the most columns that a message names.
+const mostListed = 8
 
 // String gives the roles as Options.Columns would, and then the columns without one.
 func (l *Layout) String() string {
-	const mostListed = 8
 	var used, unused []string
-	for r, role := range roleNames {
-		if Role(r) == Mark {
-			role = markNames[l.Scale]
-		} else if Role(r) < Answer && !l.Has(Answer) {
-			role = rankedNames[r]
-		}
+	for r := range roles {
+		role := l.roleName(r)
 		if n := len(l.Columns[r]); n > mostListed {
 			used = append(used, fmt.Sprintf("%s=%s+…+%s (%d columns)", role, l.ColumnName(l.Columns[r][0]), l.ColumnName(l.Columns[r][n-1]), n))
-		} else if name := l.Name(Role(r)); name == role {
+		} else if name := l.Name(r); name == role {
 			used = append(used, role)
 		} else if name != "" {
 			used = append(used, role+"="+name)
@@ -196,86 +236,4 @@ func (l *Layout) String() string {
 		return strings.Join(used, ", ")
 	}
 	return strings.Join(used, ", ") + " (not used: " + strings.Join(unused, ", ") + ")"
-}
-
-// A choice is what Options.Columns asks for.
-type choice struct {
-	names map[Role]string // empty for a role that is to have no column
-	scale cell.Scale
-	open  bool // no roles were given, so the names or the cells may show what the columns are
-}
-
-// parseChoice reads "A,B", "A,B,C", or roles as in "word=A,label=B".
-func parseChoice(spec string) (choice, error) {
-	ch := choice{names: map[Role]string{}, open: spec != "" && !strings.Contains(spec, "=")}
-	if spec == "" {
-		return ch, nil
-	}
-	items := strings.Split(spec, ",")
-	var taken []string
-	for i, item := range items {
-		r := Role(i)
-		key, name, named := strings.Cut(item, "=")
-		if named {
-			r = ch.role(text.Key(key))
-			item = name
-		}
-		item = text.Trim(item)
-		_, repeated := ch.names[r]
-		badRole := r < 0 || repeated || !named && (r > Answer || len(items) == 1)
-		badName := item == "" && r < Time || item != "" && slices.Contains(taken, item)
-		if badRole || badName {
-			return ch, fmt.Errorf("Options.Columns=%q: name different columns as LEFT,RIGHT,RELATION or CHOSEN,REJECTED or WORD,LABEL, "+
-				"or by role as in word=A,score=B or id=A+B,event=C,label=D", spec)
-		}
-		ch.names[r] = item
-		taken = append(taken, item)
-	}
-	return ch, nil
-}
-
-// role returns the role with a name, or -1, and notes the scale that the name implies.
-func (ch *choice) role(name string) Role {
-	if scale := slices.Index(markNames[:], name); scale >= 0 {
-		ch.scale = cell.Scale(scale)
-		return Mark
-	}
-	if side := slices.Index(rankedNames, name); side >= 0 {
-		return Role(side)
-	}
-	return Role(slices.Index(roleNames[:], name))
-}
-
-// joinable are the roles that may have several columns.
-var joinable = []Role{Answer, ID, Event, Proposition, Mark, Time, Question, Rater}
-
-// place returns the layout of the chosen columns, given where each name is found.
-func (ch choice) place(find func(name string) int) (Layout, bool) {
-	l := Layout{Scale: ch.scale}
-	for r, name := range ch.names {
-		l.Columns[r] = []int{}
-		parts := []string{name}
-		if name == "" {
-			continue
-		}
-		if find(name) < 0 && slices.Contains(joinable, r) {
-			parts = strings.Split(name, "+")
-		}
-		for _, part := range parts {
-			l.Columns[r] = append(l.Columns[r], find(text.Trim(part)))
-		}
-		if slices.Contains(l.Columns[r], -1) {
-			return l, false
-		}
-	}
-	return l, true
-}
-
-// numbered returns the layout if the columns are chosen by number.
-func (ch choice) numbered() (Layout, bool) {
-	l, ok := ch.place(func(name string) int {
-		n, _ := strconv.ParseUint(name, 10, 31)
-		return int(n) - 1
-	})
-	return l, ok && len(ch.names) > 0
 }

@@ -78,7 +78,7 @@ func (g *glance) checkPref() error {
 	}
 	head, err := g.Head(headRows)
 	if errors.Is(err, rows.ErrNoRelation) && len(head) == 0 {
-		return errors.Join(err, errors.New("the formats that are read are "+rows.Formats))
+		return errors.Join(err, errors.New("the formats that are read are "+rows.Formats+"; lists of words need the headings positive: and negative:"))
 	}
 	if _, statesAlphabet := rows.AlphabetLine(cmp.Or(g.lines...)); statesAlphabet || len(head) == 0 {
 		return nil
@@ -86,7 +86,7 @@ func (g *glance) checkPref() error {
 	if g.While(func(r *rows.Row) bool { return g.Cell(r, Answer)[0] == '=' }) == nil {
 		if i := slices.IndexFunc(g.lines, isAssignment); i >= 0 {
 			return text.Errorf(g.numbers[i], "%s looks like source code, and is no sample: write the words as JSON, such as "+
-				`{"positive": [...], "negative": [...]}, or use Options.Format=pref if it is a tie`, text.Excerpt(g.lines[i]))
+				`{"positive": [...], "negative": [...]}; if it is a tie, write ~ for =`, text.Excerpt(g.lines[i]))
 		}
 		g.warnf(head[0].Line, "every line has =, and is read as a tie between two words; Options.Format=pref confirms it")
 	}

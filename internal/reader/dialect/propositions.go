@@ -5,7 +5,6 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
-	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
 // A log may have a column of 0 and 1 for each proposition in place of a column of events.
@@ -26,13 +25,13 @@ func (h *header) withAssumed(l Layout) Layout {
 // propositionLog completes a layout as a log with a column for each proposition. It reports false if the table is none.
 func (h *header) propositionLog(given Layout) (Layout, bool) {
 	isTruths := func(column int) bool { return holdsTruths(rows.Column(h.below, column)) }
-	if given.Has(Event) || given.Has(Word) || given.Has(Left) || !slices.ContainsFunc(given.unused(), isTruths) && !given.Has(Proposition) {
+	if h.earlier || given.Columns[Proposition] != nil && !given.Has(Proposition) || given.Has(Event) || given.Has(Word) || given.Has(Left) || !slices.ContainsFunc(given.unused(), isTruths) && !given.Has(Proposition) {
 		return given, false
 	}
-	if !given.Has(Proposition) && !all(h.find(given, cell.EventColumns), isTruths) {
+	if !given.Has(Proposition) && !h.Settled(Event) && !all(h.find(given, cell.EventColumns), isTruths) {
 		return given, false
 	}
-	h = h.header(h.names, h.longer())
+	h = &header{Dialect: h.Dialect, names: h.names, keys: h.keys, below: h.longer()}
 	l, counter := h.withRunID(given)
 	if !l.Has(ID) {
 		return given, false
@@ -45,7 +44,11 @@ func (h *header) propositionLog(given Layout) (Layout, bool) {
 	if counter >= 0 && !l.uses(counter) && free.find(l, cell.TimeColumns) == nil {
 		l = l.with(Time, counter)
 	}
-	l = free.withLogDetails(l)
+	detailed := free.withLogDetails(l)
+	if counter >= 0 && !countsSteps(detailed.cells(h.below, ID), rows.Column(h.below, counter)) { // a seed that changes within a run is no part of its id
+		detailed.Columns[ID] = l.Columns[ID]
+	}
+	l = detailed
 	l = l.with(Proposition, slices.DeleteFunc(l.unused(), func(column int) bool { return column == counter || !isTruths(column) })...)
 	if h.ListsRuns {
 		l.Columns[Mark] = nil
@@ -58,8 +61,7 @@ func (h *header) propositionLog(given Layout) (Layout, bool) {
 func (h *header) withRunID(l Layout) (_ Layout, counter int) {
 	candidates := [][]int{l.Columns[ID]}
 	if !l.Has(ID) {
-		others := slices.DeleteFunc(l.unused(), func(column int) bool { return !inStretches(rows.Column(h.below, column)) })
-		candidates = slices.Collect(slices.Chunk(slices.Concat(h.find(l, cell.IDColumns), others), 1))
+		candidates = slices.Collect(slices.Chunk(h.idCandidates(l), 1))
 	}
 	for _, columns := range candidates {
 		log := l.with(ID, columns...)
@@ -70,10 +72,17 @@ func (h *header) withRunID(l Layout) (_ Layout, counter int) {
 	return h.take(l, ID, cell.IDColumns), -1
 }
 
+// idCandidates returns the columns that may be the id of a run: those with such a name, these, and the first few whose equal cells stand together.
+func (h *header) idCandidates(l Layout, more ...int) []int {
+	const mostUnnamed = 4 // an id stands near the left edge, and each candidate costs a look at all columns
+	others := slices.DeleteFunc(l.unused(), func(column int) bool { return !inStretches(rows.Column(h.below, column)) })
+	return slices.Concat(h.find(l, cell.IDColumns), more, others[:min(len(others), mostUnnamed)])
+}
+
 // withoutPropositions returns the header without the names of the columns that must be propositions: those
 // that the user names, and those of 0 and 1 that change within a run. A reward may change too, and keeps its name.
 func (h *header) withoutPropositions(l Layout, counter int) *header {
-	free := h.header(h.names, h.below)
+	free := &header{Dialect: h.Dialect, names: h.names, keys: slices.Clone(h.keys), below: h.below}
 	ids := l.cells(h.below, ID)
 	for _, column := range l.unused() {
 		cells := rows.Column(h.below, column)
@@ -90,14 +99,18 @@ func (h *header) hasWordsOrEvents(l Layout, counted bool) bool {
 	holdsMore := func(column int) bool { return !holdsTruths(rows.Column(h.below, column)) }
 	ids := l.cells(h.below, ID)
 	switch {
+	case h.Settled(Event):
+		return false
 	case h.find(l, cell.EventColumns) != nil, slices.ContainsFunc(h.find(l, cell.WordColumns+" "+cell.MoreWordColumns), holdsMore):
 		return true
-	case slices.ContainsFunc(h.pairs(cell.SidePairs+" "+cell.RankedPairs, cell.PairStems), func(pair []int) bool { return h.keys[pair[0]] != "x" && holdsMore(pair[0]) }):
+	case slices.ContainsFunc(h.namedPairs(), func(pair []int) bool { return h.keys[pair[0]] != "x" && holdsMore(pair[0]) }):
 		return true
 	case h.Named(ID):
 		return false
 	case namesWords(l.Name(ID)): // such as trace or episode
-		return !counted && !word.LookLikeIDs(distinct(ids)) || !repeats(ids) || slices.ContainsFunc(ids, word.HasSpace) && !counted || !counted && h.ByID
+		words := newColumn(ids)
+		areIDs := words.holdsIDs() && (counted || inStretches(ids)) || counted && inStretches(ids) && !words.holdsSequences() && !words.hasSeveralNames()
+		return !areIDs || !repeats(ids)
 	}
 	return !repeats(ids) && !h.ListsRuns
 }
@@ -138,7 +151,7 @@ func (h *header) stepCounter(l Layout) int {
 	for _, column := range slices.Concat(l.Columns[Time], h.find(l, cell.TimeColumns), l.unused()) {
 		cells := rows.Column(h.below, column)
 		switch {
-		case !countsSteps(ids, cells):
+		case cell.IDColumns.Has(h.keys[column]) && !l.uses(column), !countsSteps(ids, cells):
 		case !holdsTruths(cells): // in runs of two steps, a proposition may look like a count
 			return column
 		case counter < 0:
@@ -169,7 +182,7 @@ func countsSteps(ids, cells []string) bool {
 		}
 		last[id] = n
 	}
-	return rises > restarts
+	return rises > 2*restarts // so that 0, 1, 0, 1 is no count
 }
 
 // longer returns the rows below a header that are held against a guess, which are more than the first guesses use.
@@ -181,13 +194,4 @@ func (h *header) longer() []rows.Row {
 	return slices.DeleteFunc(data, func(r rows.Row) bool {
 		return r.Line < h.below[0].Line || slices.Equal(r.Cells, h.names) || r.Names != nil && !slices.Equal(r.Names, h.names)
 	})
-}
-
-// inStretches reports whether equal cells stand together.
-func inStretches(cells []string) bool {
-	return len(slices.Compact(slices.Clone(cells))) == len(distinct(cells))
-}
-
-func all[T any](list []T, holds func(T) bool) bool {
-	return !slices.ContainsFunc(list, func(item T) bool { return !holds(item) })
 }

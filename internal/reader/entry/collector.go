@@ -15,6 +15,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/dialect"
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -40,16 +41,29 @@ type Collector struct {
 	spellings  []spelling
 	wordIndex  [spellingKinds]map[string]sample.WordID
 
-	runs    *Runs             // if words are given by id
-	spelt   bool              // all symbols are sets that the reader has spelt itself
-	renamed map[string]string // what the sample calls each symbol of the file, if that differs
-	single  bool              // the entries are single words
-	scale   cell.Scale
-	log     log
-	warned  []string
-	ended   [2]bool // which of two lists side by side have had an empty cell
+	runs     *Runs             // if words are given by id
+	spelt    bool              // all symbols are sets that the reader has spelt itself
+	renamed  map[string]string // what the sample calls each symbol of the file, if that differs
+	single   bool              // the entries are single words
+	weighted bool              // some row has a weight, and all can be read
+	scale    cell.Scale
+	log      log
+	warned   []string
+	ended    [2]bool // which of two lists side by side have had an empty cell
 
-	skipped, firstSkipped int // rows without an answer, a mark or a word, and the line of the first
+	warnedOfRole map[dialect.Role]bool
+	prefixed     *dialect.Layout // of the first row with a prefix
+
+	// The rows that are skipped.
+	unanswered, wordless, weightless tally
+}
+
+// A tally counts rows, and remembers the first line.
+type tally struct{ count, first int }
+
+func (t *tally) add(line int) {
+	t.count++
+	t.first = min(cmp.Or(t.first, line), line)
 }
 
 // A saying is what a row says about its words.
@@ -61,13 +75,14 @@ type saying struct {
 // A value is a distinct saying.
 type value struct {
 	saying
-	meant string // its text, or what the user says that this stands for
-	line  int    // where it first stands
+	meant  string  // its text, or what the user says that this stands for
+	line   int     // where it first stands
+	counts float64 // its weight as a number
 }
 
 // Collect reads all the rows of a file, which gives its words by id if there are runs.
 func Collect(d *dialect.Dialect, runs *Runs) (*Collector, error) {
-	c := &Collector{Dialect: d, runs: runs, valueIndex: map[saying]int32{}, log: log{byID: map[string]int{}}}
+	c := &Collector{Dialect: d, runs: runs, warnedOfRole: map[dialect.Role]bool{}, valueIndex: map[saying]int32{}, log: log{byID: map[string]int{}}}
 	for kind := range c.wordIndex {
 		c.wordIndex[kind] = map[string]sample.WordID{}
 	}
@@ -95,6 +110,7 @@ func Collect(d *dialect.Dialect, runs *Runs) (*Collector, error) {
 	if err != nil {
 		return nil, err
 	}
+	c.warnOfPrefix()
 	if runs != nil {
 		c.Propositions = runs.propositions
 	}
@@ -108,7 +124,7 @@ func Collect(d *dialect.Dialect, runs *Runs) (*Collector, error) {
 func (c *Collector) add(row *rows.Row, width int) (err error) {
 	l := &c.Layout
 	if c.Format == rows.JSON {
-		l, err = c.LayoutOf(*row)
+		l, err = c.LayoutOf(row)
 	} else if c.Delimiter != 0 {
 		err = c.checkCells(row, width)
 	}
@@ -116,12 +132,15 @@ func (c *Collector) add(row *rows.Row, width int) (err error) {
 	case err != nil:
 		return err
 	case c.single == l.Has(dialect.Left):
-		return errors.New("the records mix comparisons and labelled words")
+		return errors.New("the records mix comparisons and labelled words; if some are neither, name the keys that count with Options.Columns")
 	case c.single && l.Scale != c.Scale && l.Names != nil:
 		return errors.New("the records mix labels, scores and classes")
 	case !c.single && c.Meanings.ForSingleWords():
 		return fmt.Errorf("Options.Labels=%s is for single words, but this is a comparison, whose answers mean left, right or tie", c.Labels)
-	case c.Delimiter != 0 && l.IsBlank(row):
+	case c.lacksWords(l, row):
+		if l.Cell(row, dialect.Alphabet) == "" && (l.Names != nil || !l.IsBlank(row)) {
+			c.wordless.add(row.Line)
+		}
 		return nil
 	case l.IsLog():
 		return c.addEvent(l, row)
@@ -131,6 +150,26 @@ func (c *Collector) add(row *rows.Row, width int) (err error) {
 		return c.addLists(l, row)
 	}
 	return c.addWords(l, row)
+}
+
+// lacksWords reports whether a row of a table or a JSON record has no word at all, as that of an instruction
+// screen has none. An empty cell is the empty word only if the rest of its row makes an entry.
+func (c *Collector) lacksWords(l *dialect.Layout, row *rows.Row) bool {
+	isBlank := func(r dialect.Role) bool { return l.Cell(row, r) == "" }
+	switch {
+	case c.Delimiter == 0 && l.Names == nil:
+		return false
+	case l.Has(dialect.Left):
+		if !isBlank(dialect.Left) || !isBlank(dialect.Right) {
+			return false
+		}
+		relation, isRelation := cell.Relation(l.Cell(row, dialect.Answer))
+		return !isRelation || relation != pdfa.Indifferent // ε ~ ε is true, and does no harm
+	case l.Has(dialect.Word) && isBlank(dialect.Word):
+		column := l.Columns[dialect.Word][0]
+		return c.SkipsBlankWords || column >= len(row.Cells) || row.Kind(column) == rows.Null || l.IsBlank(row)
+	}
+	return l.IsBlank(row)
 }
 
 // checkCells holds a table's row against its header, and notes the alphabet that it states.
@@ -160,7 +199,7 @@ func (c *Collector) addWords(l *dialect.Layout, row *rows.Row) error {
 	var said saying
 	said.fill(l, row)
 	if err == nil && !c.single && (!l.Has(dialect.Answer) || l.Has(dialect.Tie)) {
-		said.text, err = impliedAnswer(l, row)
+		said.text, err = c.impliedAnswer(l, row)
 	}
 	if err != nil {
 		return err
@@ -170,8 +209,8 @@ func (c *Collector) addWords(l *dialect.Layout, row *rows.Row) error {
 		return nil
 	}
 	for _, column := range columns {
-		said.text = row.Cells[column]
-		if row.Kind(column) == rows.Null {
+		said.text = row.Cell(column)
+		if row.Kind(column) == rows.Null || column >= len(row.Cells) {
 			said.text = "null"
 		}
 		if len(columns) > 1 {
@@ -193,22 +232,32 @@ func (s *saying) fill(l *dialect.Layout, row *rows.Row) {
 }
 
 // impliedAnswer returns the answer of a row that is a tie, or has a better and a worse word, and else nothing.
-func impliedAnswer(l *dialect.Layout, row *rows.Row) (string, error) {
+func (c *Collector) impliedAnswer(l *dialect.Layout, row *rows.Row) (string, error) {
 	if tie := l.Cell(row, dialect.Tie); tie != "" && !cell.IsMissing(tie) {
 		tied, ok := cell.Acceptance(tie)
 		if tied || cell.Indifferent.Has(text.Key(tie)) {
-			return "~", nil
+			return c.tieBy(l, row, dialect.Tie), nil
 		} else if !ok {
-			return "", fmt.Errorf("%s in the column of ties is neither true nor false; Options.Columns=tie= leaves that column out", text.Excerpt(tie))
+			return "", fmt.Errorf("%s in the column %q is neither true nor false; %s leaves that column out", text.Excerpt(tie), l.Name(dialect.Tie), c.Without(dialect.Tie))
 		}
 	}
 	if l.Has(dialect.Answer) {
 		return "", nil
 	}
 	if outcome := l.Cell(row, dialect.Outcome); outcome != "" && (cell.Draws.Has(outcome) || cell.Indifferent.Has(text.Key(outcome))) {
-		return "~", nil
+		return c.tieBy(l, row, dialect.Outcome), nil
 	}
 	return ">", nil
+}
+
+// tieBy returns the answer of a row that a column makes a tie. It warns if that column's role is a guess and changes the answer.
+func (c *Collector) tieBy(l *dialect.Layout, row *rows.Row, r dialect.Role) string {
+	relation, isRelation := cell.Relation(l.Cell(row, dialect.Answer))
+	if !c.Settled(r) && !c.warnedOfRole[r] && (!isRelation || relation != pdfa.Indifferent) {
+		c.warnedOfRole[r] = true
+		c.Warn(text.Errorf(row.Line, "%q makes this row a tie; %s", l.Name(r), c.LeaveOrConfirm(l, r)))
+	}
+	return "~"
 }
 
 // addLists records a row of a table with a column of accepted and one of rejected words. Either may end first.
@@ -231,7 +280,7 @@ func (c *Collector) addLists(l *dialect.Layout, row *rows.Row) error {
 func (c *Collector) record(left, right sample.WordID, said *saying, line int) {
 	v := c.value(said, line)
 	if v < 0 {
-		c.skip(line)
+		c.unanswered.add(line)
 	} else if len(c.entries) < cap(c.entries) || c.reserve(len(c.entries)+1) {
 		c.entries = append(c.entries, sample.Comparison{Left: left, Right: right, Line: int32(line)})
 		c.valueOf = append(c.valueOf, v)
@@ -270,7 +319,7 @@ func (c *Collector) value(said *saying, line int) int32 {
 	if len(c.values) < indexed {
 		c.valueIndex[*said] = int32(len(c.values))
 	}
-	c.values = append(doubled(c.values), value{*said, meant, line})
+	c.values = append(doubled(c.values), value{saying: *said, meant: meant, line: line})
 	c.spend(spellingBytes + len(said.text))
 	return int32(len(c.values) - 1)
 }
@@ -281,11 +330,6 @@ func doubled[T any](list []T) []T {
 		return list
 	}
 	return slices.Grow(list, len(list))
-}
-
-func (c *Collector) skip(line int) {
-	c.skipped++
-	c.firstSkipped = min(cmp.Or(c.firstSkipped, line), line)
 }
 
 // warnOnce warns about a line, unless it has with the same format.

@@ -23,12 +23,13 @@ import (
 
 // A log has a row for each symbol. The rows with one id are one word.
 type log struct {
-	runs    []run
-	byID    map[string]int
-	untimed bool // a time could not be read
-	dated   bool // the times are from a clock, and so no counts or durations
-	daily   bool // they are times of day, without a date
-	summed  bool // the marks are sums by now
+	runs       []run
+	byID       map[string]int
+	untimed    bool // a time could not be read
+	dated      bool // the times are from a clock, and so no counts or durations
+	daily      bool // they are times of day, without a date
+	unweighted bool // the weights vary within a run
+	summed     bool // the marks are sums by now
 
 	propositions []proposition
 	sortedFor    *dialect.Layout // which has those columns
@@ -73,13 +74,19 @@ func (c *Collector) addEvent(l *dialect.Layout, row *rows.Row) error {
 	}
 	r, event := &c.log.runs[i], l.Cell(row, dialect.Event)
 	r.weight = cmp.Or(r.weight, said.weight)
+	if said.weight != "" && said.weight != r.weight && !c.log.unweighted && !c.Settled(dialect.Weight) && cell.Key(said.weight) != cell.Key(r.weight) {
+		c.log.unweighted = true
+		c.Warn(text.Errorf(row.Line, "%q varies within the id %s, so it is not read as the weight of a run; %s takes each run's first, and %s confirms the guess",
+			l.Name(dialect.Weight), text.Excerpt(r.text), c.Advise(dialect.Weight), c.Without(dialect.Weight)))
+	}
 	kind := symbol
 	switch {
 	case l.Has(dialect.Proposition):
-		var err error
-		if event, err = c.setIn(l, row); err != nil {
+		set, err := c.setIn(l, row)
+		if err != nil {
 			return err
 		}
+		event = set
 	case len(l.Columns[dialect.Event]) == 1 && row.Kind(l.Columns[dialect.Event][0]) == rows.Array:
 		event, kind = "["+event+"]", array
 	case event == "", event == "NA", event == "NaN": // as R and pandas write a blank
@@ -147,7 +154,7 @@ func (c *Collector) timeOf(l *dialect.Layout, row *rows.Row) (at instant) {
 		t, ok := cell.Time(s)
 		if !ok {
 			c.log.untimed = true
-			c.Warn(text.Errorf(row.Line, "the time %s is not a number, a time of day or a date that starts with the year, so events keep the order of the file", text.Excerpt(s)))
+			c.Warn(text.Errorf(row.Line, "the time %s in %q is not a number, a time of day or a date that starts with the year, so events keep the order of the file", text.Excerpt(s), l.ColumnName(column)))
 			break
 		}
 		c.log.dated, c.log.daily = true, t.Year() == 0 && len(columns) == 1
@@ -164,8 +171,8 @@ func (c *Collector) closeLog() error {
 		return nil
 	}
 	if len(runs) > 1 && c.Chosen == "" && !slices.ContainsFunc(runs, func(r run) bool { return len(r.steps) > 1 }) {
-		return text.Errorf(runs[0].line, "this reads as a log of events, but no id has two: use Options.Columns=word=A,label=B if each row is a word, "+
-			"or Options.Columns=id=A,event=B,label=C to say which column joins the events")
+		return text.Errorf(runs[0].line, "this reads as a log of events, but no id in %q has two: use Options.Columns=word=A,label=B if each row is a word, "+
+			"or Options.Columns=id=A,event=B,label=C to say which column joins the events", c.Name(dialect.ID))
 	}
 	for i := 0; i < len(runs) && c.Has(dialect.Time) && !c.log.untimed; i++ {
 		if err := c.order(&runs[i]); err != nil {
@@ -191,21 +198,25 @@ func (c *Collector) closeLog() error {
 		if !c.ListsRuns {
 			r.text = marks[i]
 		}
+		if c.log.unweighted {
+			r.weight = ""
+		}
 		c.record(w, w, &r.saying, r.line)
 	}
 	return c.Budget.Err()
 }
 
-const keepApart = "if they are different runs, name the columns that tell them apart, as in Options.Columns=id=seed+episode"
+const keepApart = "if they are different runs, name the columns that tell them apart, as in Options.Columns=id=A+B"
 
 // order sorts the steps of a run by their times, and holds the times against what they should be.
 func (c *Collector) order(r *run) error {
 	sorted, inOrder := r.steps, slices.IsSortedFunc(r.steps, byTime)
 	if !inOrder {
 		sorted = slices.SortedStableFunc(slices.Values(r.steps), byTime)
-		restarts := sorted[0].time == sorted[1].time
-		if restarts && !c.log.dated && !c.Named(dialect.ID, dialect.Event, dialect.Mark) && !c.Named(dialect.Time) {
-			return text.Errorf(int(sorted[1].line), "the steps in %q repeat within the id %s: "+keepApart, c.Name(dialect.Time), text.Excerpt(r.text))
+		restarts := sorted[0].time == sorted[1].time && !c.log.dated
+		if restarts && c.Refusal == nil && !c.Named(dialect.ID, dialect.Event, dialect.Mark) && !c.Named(dialect.Time) {
+			return text.Errorf(int(sorted[1].line), "the steps in %q repeat within the id %s: "+keepApart+", and if not, %s sorts them all the same",
+				c.Name(dialect.Time), text.Excerpt(r.text), c.Advise(dialect.Time))
 		}
 		if !c.maySort(r, sorted[len(sorted)-1].time[0]-sorted[0].time[0]) {
 			return nil
@@ -213,7 +224,7 @@ func (c *Collector) order(r *run) error {
 	}
 	for i := 1; i < len(sorted); i++ {
 		if sorted[i].time == sorted[i-1].time && !c.Named(dialect.Time) {
-			c.warnOfTimes(r, "repeat, and such events keep the order of the file; "+keepApart+", and if not, time=%[1]s confirms it")
+			c.warnOfTimes(r, "repeat, and such events keep the order of the file; "+keepApart+", and if not, %[3]s confirms it")
 			break
 		}
 	}
@@ -226,21 +237,24 @@ func (c *Collector) maySort(r *run, span float64) bool {
 	const halfADay = 12 * 60 * 60
 	switch {
 	case c.log.daily && span > halfADay:
-		c.warnOfTimes(r, "may pass midnight, so the events keep the order of the file; Options.Columns with time=DATE+%[1]s sorts them")
+		c.warnOfTimes(r, "may pass midnight, so the events keep the order of the file; with a column of dates, Options.Columns=time=A+%[1]s sorts them")
 		return false
 	case c.Named(dialect.Time):
 	case c.Named(dialect.ID, dialect.Event, dialect.Mark):
-		c.warnOfTimes(r, "do not ascend, and the events keep the order of the file; Options.Columns with time=%[1]s sorts them")
+		c.warnOfTimes(r, "do not ascend, and the events keep the order of the file; %[3]s sorts them")
 		return false
 	case !c.log.dated && span != float64(len(r.steps)-1):
-		c.warnOfTimes(r, "do not ascend, and the events are sorted by them; Options.Columns=time=%[1]s confirms it, and time= keeps the order of the file")
+		c.warnOfTimes(r, "do not ascend, and the events are sorted by them; %[3]s confirms it, and %[4]s keeps the order of the file")
 	}
 	return true
 }
 
-// warnOfTimes warns of a run. In what it says, the first argument is the name of the column.
+// warnOfTimes warns of a run. What it says may use the name of the column, the id, and the options with and without that column.
 func (c *Collector) warnOfTimes(r *run, what string) {
-	c.warnOnce(r.line, "within the id %[2]s the times in %[1]q "+what, c.Name(dialect.Time), text.Excerpt(r.text))
+	format := "within the id %[2]s the times in %[1]q " + what
+	if !slices.Contains(c.warned, format) {
+		c.warnOnce(r.line, format, c.Name(dialect.Time), text.Excerpt(r.text), c.Advise(dialect.Time), c.Without(dialect.Time))
+	}
 }
 
 // marksOfRuns returns the label, score or class of each run: the one that its rows agree on, or their sum.
@@ -257,8 +271,8 @@ func (c *Collector) marksOfRuns() (marks []string, err error) {
 			}
 			other := c.values[s.value].meant
 			if mark != "" && other != mark && cell.Key(other) != cell.Key(mark) {
-				return nil, text.Errorf(int(s.line), "the id %s has both %s and %s, but the rows with one id are one word, which takes one label or score: "+
-					"Options.Labels=sum adds up rewards, and Options.Columns=id=A+B tells runs apart by two columns", text.Excerpt(r.text), text.Excerpt(mark), text.Excerpt(other))
+				return nil, text.Errorf(int(s.line), "the id %s has both %s and %s in %q, but the rows with one %q are one word, which takes one label or score: "+
+					"Options.Labels=sum adds up rewards, and Options.Columns=id=A+B tells runs apart by two columns", text.Excerpt(r.text), text.Excerpt(mark), text.Excerpt(other), c.Name(dialect.Mark), c.Name(dialect.ID))
 			}
 			mark = cmp.Or(mark, other)
 			marked++

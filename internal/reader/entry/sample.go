@@ -9,6 +9,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
+	"github.com/mcpdfa/mcpdfa/internal/reader/dialect"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -22,7 +23,7 @@ func (c *Collector) Sample() (*sample.Sample, error) {
 		c.spellAllRuns()
 	}
 	for _, step := range []func() error{
-		c.settleAnswers, c.dropIncomplete, c.compareWithinQuestions,
+		c.settleAnswers, c.readWeights, c.dropIncomplete, c.compareWithinQuestions,
 		func() error { return c.inferNotation(&evidence) },
 		func() error {
 			ids = c.entryIDs()
@@ -49,21 +50,57 @@ func (c *Collector) Sample() (*sample.Sample, error) {
 	if s.Len() == 0 && len(s.Alphabet) == 0 {
 		c.Warn(errors.New("the sample is empty"))
 	}
+	if c.Assumed != nil {
+		projected, err := s.WithPropositions(c.Assumed...)
+		if err != nil {
+			return nil, err
+		}
+		s = projected
+	}
 	return s, c.checkTree(s)
 }
 
-// dropIncomplete removes the entries without an answer or a word, and reports all the rows that are skipped.
+// readWeights gives each value its weight, which is 1 for an empty cell. If one cannot be read, none is kept.
+func (c *Collector) readWeights() error {
+	weights, anyPositive := make([]float64, len(c.values)), false
+	for i, v := range c.values {
+		weight, ok := cell.Number(cmp.Or(v.weight, "1"))
+		if mark, _ := thousandsMark(v.weight); !ok || weight < 0 || mark == "," && c.Delimiter != ';' {
+			c.Warn(text.Errorf(v.line, "the weight %s in %q is not a plain number from 0 up, so no weights are kept", text.Excerpt(v.weight), c.Name(dialect.Weight)))
+			return nil
+		}
+		weights[i] = weight
+		anyPositive = anyPositive || weight > 0
+	}
+	if len(weights) > 0 && !anyPositive && !c.Settled(dialect.Weight) {
+		c.Warn(fmt.Errorf("%q is 0 in every row, so it is not read as weights", c.Name(dialect.Weight)))
+		return nil
+	}
+	for i, v := range c.values {
+		c.values[i].counts = weights[i]
+		c.weighted = c.weighted || v.weight != ""
+	}
+	return nil
+}
+
+// dropIncomplete removes the entries without an answer, a word or any weight, and reports all the rows that are skipped.
 func (c *Collector) dropIncomplete() error {
 	hasMissingWords, kept := c.hasMissingWords(), 0
 	for i, entry := range c.entries {
-		if entry.Relation == noAnswer || hasMissingWords && (c.isMissing(entry.Left) || c.isMissing(entry.Right)) {
-			c.skip(int(entry.Line))
-			continue
+		switch {
+		case entry.Relation == noAnswer || hasMissingWords && (c.isMissing(entry.Left) || c.isMissing(entry.Right)):
+			c.unanswered.add(int(entry.Line))
+		case c.weighted && c.values[c.valueOf[i]].counts == 0:
+			c.weightless.add(int(entry.Line))
+		default:
+			c.entries[kept], c.valueOf[kept] = entry, c.valueOf[i]
+			kept++
 		}
-		c.entries[kept], c.valueOf[kept] = entry, c.valueOf[i]
-		kept++
 	}
 	c.entries, c.valueOf = c.entries[:kept], c.valueOf[:kept]
+	if c.weightless.count > 0 {
+		c.dropWeightlessValues()
+	}
 	lack := "answer"
 	if c.isScored() {
 		lack = "score"
@@ -74,37 +111,55 @@ func (c *Collector) dropIncomplete() error {
 		lack = "word (NA) or no " + lack
 	}
 	switch {
-	case c.skipped == 0, kept == 0 && c.AllRuns:
-	case kept == 0 && c.single && !hasMissingWords:
-		return text.Errorf(c.firstSkipped, "no word has a %s, so there is nothing to learn from or to check", lack)
-	case kept == 0:
-		return text.Errorf(c.firstSkipped, "every answer is skipped, so there is nothing to learn from or to check")
-	case c.skipped == 1:
-		c.Warn(text.Errorf(c.firstSkipped, "1 of %d rows has no %s, and is skipped", kept+1, lack))
-	default:
-		c.Warn(fmt.Errorf("%d of %d rows have no %s, and are skipped; the first is on line %d", c.skipped, kept+c.skipped, lack, c.firstSkipped))
+	case kept > 0:
+	case c.AllRuns:
+		return nil
+	case c.unanswered.count > 0 && c.single && !hasMissingWords:
+		return text.Errorf(c.unanswered.first, "no word has a %s, so there is nothing to learn from or to check", lack)
+	case c.unanswered.count+c.weightless.count > 0:
+		return text.Errorf(cmp.Or(c.unanswered.first, c.weightless.first), "every answer is skipped, so there is nothing to learn from or to check")
+	}
+	c.reportSkipped(c.unanswered, "no "+lack, "")
+	c.reportSkipped(c.wordless, "no word", "; write ε for the empty word")
+	if !c.Settled(dialect.Weight) {
+		c.reportSkipped(c.weightless, fmt.Sprintf("the weight 0 in %q", c.Name(dialect.Weight)), "; "+c.LeaveOrConfirm(&c.Layout, dialect.Weight))
 	}
 	return nil
 }
 
-// addDetails gives the entries of s their weights and raters, if any has one. An empty weight is 1.
-func (c *Collector) addDetails(s *sample.Sample) {
-	weights, raters := slices.Repeat([]float64{1}, len(c.values)), make([]string, len(c.values))
-	weighted, spoilt := false, false
+// dropWeightlessValues forgets the values of weight 0, so that their scores and classes make no ranks.
+func (c *Collector) dropWeightlessValues() {
+	renumbered := make([]int32, len(c.values))
+	kept := c.values[:0]
 	for i, v := range c.values {
-		raters[i] = strings.Clone(cell.ClassName(text.Compose(v.rater))) // it is a part of the whole file
-		if v.weight == "" || spoilt {
-			continue
-		}
-		weight, ok := cell.Number(v.weight)
-		mark, _ := thousandsMark(v.weight)
-		weights[i], weighted = weight, true
-		spoilt = !ok || weight < 0 || mark == "," && c.Delimiter != ';'
-		if spoilt {
-			c.Warn(text.Errorf(v.line, "the weight %s is not a plain number from 0 up, so no weights are kept", text.Excerpt(v.weight)))
+		renumbered[i] = int32(len(kept))
+		if v.counts > 0 {
+			kept = append(kept, v)
 		}
 	}
-	if weighted && !spoilt {
+	c.values = kept
+	for i, v := range c.valueOf {
+		c.valueOf[i] = renumbered[v]
+	}
+}
+
+func (c *Collector) reportSkipped(skipped tally, what, advice string) {
+	total := len(c.entries) + c.unanswered.count + c.wordless.count + c.weightless.count
+	if skipped.count == 1 {
+		c.Warn(text.Errorf(skipped.first, "1 of %d rows has %s, and is skipped%s", total, what, advice))
+	} else if skipped.count > 1 {
+		c.Warn(fmt.Errorf("%d of %d rows have %s, and are skipped; the first is on line %d%s", skipped.count, total, what, skipped.first, advice))
+	}
+}
+
+// addDetails gives the entries of s their weights and raters, if any has one.
+func (c *Collector) addDetails(s *sample.Sample) {
+	weights, raters := make([]float64, len(c.values)), make([]string, len(c.values))
+	for i, v := range c.values {
+		weights[i] = v.counts
+		raters[i] = strings.Clone(cell.ClassName(text.Compose(v.rater))) // it is a part of the whole file
+	}
+	if c.weighted {
 		s.Weights = spread(weights, c.valueOf, s.Len(), 1)
 	}
 	if cmp.Or(raters...) != "" {

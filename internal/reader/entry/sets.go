@@ -39,7 +39,7 @@ func (c *Collector) findSets(names []string, symbols int) []set {
 		return c.valuations(names, steps)
 	case c.Sets:
 		if i := slices.IndexFunc(steps, word.Step.Repeats); i >= 0 {
-			c.Warn(fmt.Errorf("%s repeats an item, so it may be a tuple, but Options.Sets reads it as a set", text.Excerpt(names[i])))
+			c.Warn(fmt.Errorf("%s repeats an item, so it may be a tuple, but is read as a set", text.Excerpt(names[i])))
 		}
 	case !c.listsAreSets(names, steps):
 		for i, step := range steps {

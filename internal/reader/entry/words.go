@@ -70,10 +70,23 @@ func (c *Collector) wordIn(l *dialect.Layout, row *rows.Row, r dialect.Role) (w 
 		return 0, fmt.Errorf("%s: expected a string or an array of symbols, or an id with Options.Runs", text.Excerpt(l.Name(r)))
 	}
 	if r != dialect.Prefix && l.Cell(row, dialect.Prefix) != "" {
+		c.prefixed = cmp.Or(c.prefixed, l)
 		before, _ := c.wordIn(l, row, dialect.Prefix) // any cell makes a prefix
 		w = c.spell(spelling{text: c.spellings[w].text, parts: []sample.WordID{before, w}, kind: joined, line: int32(row.Line)})
 	}
 	return w, nil
+}
+
+// warnOfPrefix warns if a column was guessed to be a prefix. Under the same names, files also hold the question that was asked.
+func (c *Collector) warnOfPrefix() {
+	if c.prefixed == nil || c.Settled(dialect.Prefix) {
+		return
+	}
+	doubt := ""
+	if texts := slices.Collect(maps.Keys(c.wordIndex[prefix])); len(texts) == 1 && word.HasSpace(texts[0]) {
+		doubt = ", though it is the same sentence in every row"
+	}
+	c.Warn(fmt.Errorf("%q is put before each word%s; %s", c.prefixed.Name(dialect.Prefix), doubt, c.LeaveOrConfirm(c.prefixed, dialect.Prefix)))
 }
 
 func (c *Collector) word(s string, kind spellingKind, line int) sample.WordID {

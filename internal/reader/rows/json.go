@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/lazy"
@@ -186,7 +187,7 @@ func (j *jsonReader) unfold(v value) (err error) {
 	}
 	if j.Shape == Labelled { // accepted words come first
 		slices.SortFunc(members, func(a, b value) int {
-			return cmp.Or(cmp.Compare(ListLabel(b.key), ListLabel(a.key)), cmp.Compare(a.key, b.key))
+			return cmp.Or(cmp.Compare(j.labelOf(b.key), j.labelOf(a.key)), cmp.Compare(a.key, b.key))
 		})
 	}
 	for i := 0; i < len(members) && err == nil; i++ {
@@ -198,12 +199,20 @@ func (j *jsonReader) unfold(v value) (err error) {
 		case m.text[0] != '[':
 		case j.Shape == Wrapped && m.key == j.Key:
 			err = m.each(j.record)
-		case j.Shape == Labelled && ListLabel(m.key) != "":
-			label := value{text: ListLabel(m.key)}
+		case j.Shape == Labelled && j.labelOf(m.key) != "":
+			label := value{text: strconv.Quote(j.labelOf(m.key))}
 			err = m.each(func(w value) error { return j.emit(w.offset, w, label) })
 		}
 	}
 	return err
+}
+
+// labelOf returns the label of the words under a key. A later object may name its lists otherwise than the first.
+func (j *jsonReader) labelOf(key string) string {
+	if _, isKnown := j.Lists[key]; isKnown || j.ListsAreChosen {
+		return j.Lists[key]
+	}
+	return ListLabel(key)
 }
 
 // columns reads a table that is stored column by column.

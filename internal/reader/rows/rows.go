@@ -83,12 +83,14 @@ type Visit func(*Row) error
 
 // A Reader reads the rows of one file, in the syntax that it is told.
 type Reader struct {
-	Format     Format
-	Delimiter  rune     // of a table
-	Shape      Shape    // of JSON
-	Key        string   // under which records are Wrapped
-	Header     []string // the names of their cells, if they are arrays
-	Attributes bool     // in Abbadingo, what follows a symbol's : or / is cut off
+	Format         Format
+	Delimiter      rune              // of a table
+	Shape          Shape             // of JSON
+	Key            string            // under which records are Wrapped
+	Lists          map[string]string // the label of the words under each key, if they are Labelled
+	ListsAreChosen bool              // so that no other list is read
+	Header         []string          // the names of their cells, if they are arrays
+	Attributes     bool              // in Abbadingo, what follows a symbol's : or / is cut off
 	word.Options
 
 	Content string
@@ -137,8 +139,14 @@ func (r Reader) While(holds func(*Row) bool) error {
 }
 
 // Head returns the first n rows, or fewer if they are long, and the error of While.
-func (r Reader) Head(n int) (head []Row, err error) {
-	const enoughBytes, enoughRows = 1 << 20, 3
+func (r Reader) Head(n int) ([]Row, error) { return r.HeadWithin(n, HeadBytes) }
+
+// HeadBytes is where Head stops, so that a file of long words is not held twice.
+const HeadBytes = 1 << 20
+
+// HeadWithin is Head with another limit on the bytes.
+func (r Reader) HeadWithin(n, enoughBytes int) (head []Row, err error) {
+	const enoughRows = 3 // a header and two to compare
 	size := 0
 	err = r.While(func(row *Row) bool {
 		head = append(head, Row{slices.Clone(row.Cells), row.Kinds, row.Names, row.Line})

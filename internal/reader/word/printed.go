@@ -28,6 +28,13 @@ func mayBePrinted(word string) bool {
 
 // printed recognises lists and separators. It returns the zero Notation if the words are plain.
 func (e *Evidence) printed() (n Notation, err error) {
+	if e.Symbols == "" && cell.All(e.Words, isLasso) && SeparatorIn(e.Words, ";") != "" {
+		return n, text.Errorf(e.Lines[0], "%s looks like an infinite trace, whose last part repeats for ever, but a word must be finite; "+
+			"if it is one, use Options.Separator=';'", text.Excerpt(e.Words[0]))
+	}
+	if areVectors(e.Words) && e.Symbols == "" {
+		return Notation{Unit: Items, Listed: true, Separator: ","}, nil
+	}
 	if areLists(e.Words) {
 		if e.Symbols == Names && !slices.ContainsFunc(e.Words, HasSpace) { // then spaces would tear no list apart
 			return n, nil
@@ -46,6 +53,21 @@ func (e *Evidence) printed() (n Notation, err error) {
 		n = Notation{Unit: Items, Separator: separator}
 	}
 	return n, e.checkMixedLists(n.Separator)
+}
+
+// isLasso reports whether a word marks where its repeated part starts, as a;b|c, a;b;c::2 and a;b;cycle{c} do.
+func isLasso(word string) bool {
+	_, start, hasStart := strings.Cut(word, "::")
+	return strings.Count(word, "|") == 1 || hasStart && cell.IsDigits(start) || strings.Contains(word, "cycle{")
+}
+
+// areVectors reports whether words are printed as R prints vectors: in c(...), but bare if they have only one item.
+func areVectors(words []string) bool {
+	isVector := func(word string) bool { return strings.HasPrefix(word, `c("`) && isWrapped(word) }
+	isPrinted := func(word string) bool {
+		return isVector(word) || word == "character(0)" || !strings.ContainsAny(word, brackets+",")
+	}
+	return slices.ContainsFunc(words, isVector) && cell.All(words, isPrinted)
 }
 
 // hasDirection reports whether a word has arrows beside which → is a move, and no separator.
