@@ -132,8 +132,8 @@ func Read(r io.Reader, opts Options) (_ *sample.Sample, err error) {
 		runs, err = withFile(opts.Runs, opts, func(r io.Reader, opts Options) (runs *entry.Runs, err error) {
 			opts.Format = ""
 			err = opts.collect(r, budget, nil, func(c *entry.Collector) (err error) {
-				runs, err = c.AsRuns()
 				runsReadAs = "; runs from " + c.String()
+				runs, err = c.AsRuns()
 				return err
 			})
 			return runs, err

@@ -36,7 +36,9 @@ func TestSymbolsStandForSets(t *testing.T) {
 		{"1,0;1,1\n---\n0,0\n---\nF,G\n---\nwet,dry", "0,0=[] 1,0=[wet] 1,1=[dry wet]"},
 		{"1,0\n---\n0,1", "0,1=[q] 1,0=[p]"},
 		{`{"positive_traces": [{"b": [1, 0], "a": [1, 0]}], "negative_traces": [], "atomic_propositions": ["a", "b"]}`, "{a,b}=[a b] {}=[]"},
+		{`{"word": [["pick up"], ["a", "pick up"], ["don't go"]], "label": 1}`, "[a,pick up]=[a pick up] [don't go]=[don't go] [pick up]=[pick up]"},
 
+		{`{"word": ["[1pt]", "a"], "label": 1}`, ""},
 		{"ab > b", ""},
 		{"{}{} > {}", ""},
 		{"[CLS] a > a", ""},
@@ -66,6 +68,7 @@ func TestOptionsForSets(t *testing.T) {
 		{content: twins, want: "[a,b]>[b,a].c", warning: "differ only in order, and are read as different symbols; if they are sets, Options.Sets"},
 		{content: twins, opts: sets, want: "{a,b}>{a,b}.{c}"},
 		{content: "(b,a) () > (a,b)", opts: sets, want: "{a,b}.{}>{a,b}"},
+		{content: `{"chosen": [["pick up"]], "rejected": [["a", "pick up"]]}`, opts: sets, want: "{pick up}>{a,pick up}"},
 		{content: "ab > b", opts: sets, want: "{a}.{b}>{b}"},
 		{content: "b,a c > c", opts: sets, want: "{a,b}.{c}>{c}"},
 		{content: "id,event,label\n1,b|a,1\n1,,1", opts: Options{Sets: true, Separator: "|"}, want: "1:{a,b}.{}"},

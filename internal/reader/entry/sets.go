@@ -3,6 +3,7 @@ package entry
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -99,10 +100,12 @@ func (c *Collector) listsAreSets(names []string, steps []word.Step) bool {
 	spelling := map[string]string{} // of each set
 	var twins []string
 	lengths := map[int]bool{}
-	onlyNumbers, onlySquare, hasPlain := true, true, false
+	onlyNumbers, onlySquare, plain := true, true, 0
 	for i, step := range steps {
 		if step.Open != '[' && step.Open != '(' {
-			hasPlain = hasPlain || step.Open == 0 && len(step.Items) > 0
+			if step.Open == 0 {
+				plain += len(step.Items)
+			}
 			continue
 		}
 		if step.Repeats() {
@@ -123,8 +126,9 @@ func (c *Collector) listsAreSets(names []string, steps []word.Step) bool {
 			text.Excerpt(twins[0]), text.Excerpt(twins[1])))
 	}
 	areVectors := onlyNumbers && len(lengths) == 1
-	areNested := c.Notation.Listed || len(c.wordIndex[array]) > 0
-	return twins == nil && onlySquare && !areVectors && (areNested || !hasPlain)
+	// R writes a set of one item bare. Among other bare names, [x] is more likely a name too.
+	areNested := (c.Notation.Listed || len(c.wordIndex[array]) > 0) && plain <= len(spelling) && slices.Max(slices.AppendSeq([]int{0}, maps.Keys(lengths))) > 1
+	return twins == nil && onlySquare && !areVectors && (areNested || plain == 0)
 }
 
 // areValuations reports whether all steps are lists of 0 and 1 with one length.

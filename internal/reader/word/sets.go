@@ -30,13 +30,27 @@ func ParseStep(name string) Step {
 	case name == "" || !isIn(closers, name[len(name)-1]):
 		return Step{Items: []string{name}}
 	}
-	group, err := Notation{Unit: Items, Listed: true}.symbol(name, 0)
-	if err == nil && isGroup(group) {
+	group := name
+	if isPrintedGroup(name) {
+		group, _ = Notation{Unit: Items, Listed: true}.symbol(name, 0) // after a fault it is no group
+	}
+	if isGroup(group) {
 		if items, ok := braces.Parse("{" + group[1:len(group)-1] + "}"); ok {
 			return Step{group[0], items}
 		}
 	}
 	return Step{Items: []string{name}}
+}
+
+// isPrintedGroup tells a set or list as a program prints it, such as set(), ('a',) or [0 1], from one as GroupName spells it, such as [pick up].
+func isPrintedGroup(name string) bool {
+	if !isGroup(name) {
+		return true
+	}
+	inside := name[1 : len(name)-1]
+	items := pieces(inside, "")
+	hasQuotedItem := slices.ContainsFunc(pieces(inside, ","), func(item string) bool { return strings.HasSuffix(item, "'") || strings.HasSuffix(item, "')") })
+	return hasQuotedItem || strings.HasSuffix(inside, ",") || len(items) > 1 && cell.All(items, isLiteral)
 }
 
 // IsPlainSet reports whether a symbol is a set such as {a,b} or {}, whose
