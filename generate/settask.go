@@ -46,6 +46,9 @@ func SetTask(shape SetTaskShape) (*pdfa.PDFA, error) {
 // table returns the task over all sets. A state stands for the goals that are met, or for failure.
 func (shape SetTaskShape) table(names []string) *pdfa.PDFA {
 	m := taskRanks()
+	if shape.Traps == 0 { // nothing fails
+		m.Ranks, m.Better = 2, m.Better[:1]
+	}
 	steps := pdfa.Set(1) << len(names)
 	for step := range steps {
 		m.Alphabet = append(m.Alphabet, braces.Format(pdfa.NewAlphabet(step.Names(names)...)))

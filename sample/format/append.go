@@ -56,6 +56,9 @@ func (a *Appender) load() error {
 			return notPref
 		}
 		a.sample, err = c.Sample()
+	if err == nil && len(a.opts.Propositions) > 0 {
+		a.sample, err = a.sample.WithPropositions(c.Assumed...)
+	}
 		a.notation, a.statesAlphabet = c.Notation, c.Alphabet != nil
 		return err
 	})
@@ -78,7 +81,8 @@ func (a *Appender) Append(left pdfa.Word, relation pdfa.Relation, right pdfa.Wor
 		sp.Separator = " "
 	}
 	addition := strings.Join([]string{sp.Spell(left), relation.String(), sp.Spell(right)}, " ") + newline
-	states := !a.statesAlphabet && a.notation.Unit != word.Items && (sp.Separator != "" || a.notation.Unit == word.Names)
+	// Sets show where they end, and the file's own may be spelt differently, or have further propositions.
+	states := a.sample.Sets == nil && !a.statesAlphabet && a.notation.Unit != word.Items && (sp.Separator != "" || a.notation.Unit == word.Names)
 	if states {
 		addition = "alphabet: " + strings.Join(sp.Names, " ") + newline + addition
 	}
