@@ -1,38 +1,45 @@
 package question
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
+// An alternative is a consistent PDFA that is not equivalent to the hypothesis. This file
+// finds one, or proves that there is none.
+//
+// Take words that reach each state of the hypothesis, and follow them in an alternative.
+// Either two of them end in one state, or they reach a copy of each state of the hypothesis.
+// Reach every further state by a shortest path from the copies, and call the state at the end of the
+// same path in the hypothesis its image. If all transitions led to states of the right image, and all
+// states were ordered as their images are, the two PDFAs would be equivalent. So an alternative
+// has a deviation: one wrong transition or one wrong pair of the order, at the end of at most two such paths.
+//
+// The search adds each possible deviation to the draft in turn, and tries to complete it. Some
+// deviations are far harder to decide than others, so it works in rounds with a growing budget
+// (iterative deepening), and puts off a deviation that exceeds its share.
+
 const (
 	maxDoublings = 28 // keeps a budget from overflowing
-	firstTurn    = 64 // times the first budget: the work after which the merge search gets a turn
+
+	// firstTurn is the work, in first budgets, after which the merge search gets a turn. An earlier turn
+	// slows down the late questions of an interview, and a later one the proofs on samples of random words.
+	firstTurn = 64
 )
 
-// findAlternative returns a consistent PDFA that is not equivalent to the hypothesis.
-// If it returns nil and d.err is nil, there is none. The draft must hold only what is forced.
-//
-// Follow an alternative along words that reach each state of the hypothesis. Either
-// two of them meet, or they reach a copy of each state. Give every further state the
-// image to which the hypothesis leads a shortest path from the copies. Then the
-// alternative either orders two states otherwise than their images, or has a transition
-// to a state of the wrong image. Such a deviation involves two of those paths at most.
-//
-// Each deviation is tried, those that need fewest states first. One that is hard
-// to decide within the budget is put off to a round with four times as much, since
-// another may be easy.
+// findAlternative returns an alternative. If it returns nil and d.err is nil, there is none.
+// The draft must hold only what is forced. The budget is that for one deviation in the first round.
 func (d *builder) findAlternative(budget pace.Work) *pdfa.PDFA {
-	s := &deviationSearch{builder: d, order: d.hypothesis.Order(), begun: d.work, turn: firstTurn * budget}
+	s := &deviationSearch{builder: d, order: d.hypothesis.Order(), leastBudget: budget / 4, begun: d.work, turn: firstTurn * budget}
 	start := d.mark()
 	defer d.undo(start)
 	for round := 0; d.err == nil; round++ {
 		s.budget = budget << min(2*round, maxDoublings)
-		s.unsure = false
-		d.firstFail = round%2 == 1 // each way of branching is at times far the better
-		if s.search(round+1) || !s.unsure {
+		s.putOff = 0
+		if s.search(round+1) || s.putOff == 0 {
 			break
 		}
 		d.undo(start)
@@ -40,20 +47,24 @@ func (d *builder) findAlternative(budget pace.Work) *pdfa.PDFA {
 	return s.alternative
 }
 
-// A deviationSearch is a run of findAlternative. Its methods report whether the matter is settled.
+// A deviationSearch is one call of findAlternative. Its methods report whether the search
+// is over: they have found an alternative, or the merge search has shown that there is none.
 type deviationSearch struct {
 	*builder
 	order       *pdfa.Order // of the hypothesis
-	budget      pace.Work   // for one deviation
-	unsure      bool        // a deviation was put off in this round
 	alternative *pdfa.PDFA
+
+	budget      pace.Work // for the first hard deviation of this round
+	leastBudget pace.Work // for any deviation, so that an easy one is never put off
+	putOff      int       // deviations that this round has left undecided
 
 	begun, turn pace.Work // the merge search's next turn comes at their sum
 }
 
-// search tries the deviations. Once it is unsure, it leaves out those that need
-// more than so many extra states.
+// search tries the deviations, those that need fewest further states first. Once
+// it has put one off, it leaves out those that need more than reach states.
 func (d *deviationSearch) search(reach int) bool {
+	// Make a copy of each state of the hypothesis. The deviation here is that two copies are one state.
 	for t := range d.transitions(0) {
 		if slices.Contains(d.image[:d.size], d.expected(t)) {
 			continue
@@ -67,7 +78,7 @@ func (d *deviationSearch) search(reach int) bool {
 	}
 	d.propagate()
 	for extra := 0; d.size+extra <= d.k && !d.stopped(); extra++ {
-		if d.unsure && extra > reach {
+		if d.putOff > 0 && extra > reach {
 			break
 		}
 		if d.firstPath(0, extra) {
@@ -77,26 +88,33 @@ func (d *deviationSearch) search(reach int) bool {
 	return false
 }
 
-// deviate looks for an alternative with the given change. Where the sample forces
-// little directly, as with long random words, deviations are slow to refute; so the
-// merge search gets a turn each time that the work on them has doubled.
-func (d *deviationSearch) deviate(change func() bool) (settled bool) {
-	found, gaveUp := d.attempt(d.budget, func() bool { return change() && d.solve() })
+// deviate looks for an alternative that has the given change.
+//
+// Hard deviations mostly fail for one and the same reason, so that deciding the first makes the others
+// easy. The n-th hard one of a round therefore gets only an n-th of the budget.
+//
+// Where the sample forces little directly, as with many random words, the merge search
+// is faster. So it gets a turn each time that the work on deviations has doubled.
+func (d *deviationSearch) deviate(change func() bool) (over bool) {
+	budget := max(d.budget/pace.Work(1+d.putOff), d.leastBudget)
+	found, gaveUp := d.attempt(budget, func() bool { return change() && d.solve() })
 	if found {
 		d.alternative = d.model()
 		return true
 	}
-	d.unsure = d.unsure || gaveUp
+	if gaveUp {
+		d.putOff++
+	}
 	if d.work < d.begun+d.turn || d.stopped() {
 		return false
 	}
-	d.alternative, settled = d.listFamilies(d.turn / 2)
+	d.alternative, over = d.listFamilies(d.turn / 2)
 	d.turn *= 2
-	return settled
+	return over
 }
 
-// firstPath looks for a deviation that takes exactly so many more states. The
-// states from end on are the end of the first path, or the copies if that is empty.
+// firstPath tries the deviations that take exactly extra more states, by adding some of them to the first path.
+// That path ends in the state end. If it is empty so far, end is 0, and the path may start at any copy.
 func (d *deviationSearch) firstPath(end pdfa.State, extra int) bool {
 	if d.secondPath(end, d.newState(), 0, extra) {
 		return true
@@ -107,20 +125,15 @@ func (d *deviationSearch) firstPath(end pdfa.State, extra int) bool {
 	return d.extend(end, func(q pdfa.State) bool { return d.firstPath(q, extra-1) })
 }
 
-// secondPath adds a path of so many states that starts at a state from end on. Then it
-// sends a transition from the last state wrongly to a state from low up to high.
+// secondPath adds extra more states to the second path, whose end is given as for firstPath. Then it tries
+// the wrong transitions from there to the end of the first path: to the states from low up to high.
 func (d *deviationSearch) secondPath(low, high, end pdfa.State, extra int) bool {
 	if extra > 0 {
 		return d.extend(end, func(q pdfa.State) bool { return d.secondPath(low, high, q, extra-1) })
 	}
-	for t := range d.transitions(end) {
+	for t := range d.busiestFirst(end) {
 		for to := low; to < high; to++ {
-			wrong := d.image[to] != d.expected(t)
-			possible := d.open(t) || d.target(t) == to
-			if !wrong || !possible {
-				continue
-			}
-			if d.deviate(func() bool { return d.target(t) == to || d.connect(t, to) }) {
+			if d.image[to] != d.expected(t) && d.redirect(t, to) {
 				return true
 			}
 		}
@@ -128,7 +141,52 @@ func (d *deviationSearch) secondPath(low, high, end pdfa.State, extra int) bool 
 	return false
 }
 
-// extend tries a new state behind each open transition of the states from end on.
+// redirect tries the deviation that a transition leads to a state. If that is refuted, the draft
+// keeps the fact. Once only one target is left the transition is fixed, which helps with all later deviations.
+func (d *deviationSearch) redirect(t pdfa.Transition, to pdfa.State) bool {
+	if !d.open(t) {
+		return d.target(t) == to && d.deviate(func() bool { return true })
+	}
+	putOff := d.putOff
+	if d.deviate(func() bool { return d.connect(t, to) }) {
+		return true
+	}
+	if d.putOff > putOff {
+		return false
+	}
+	d.exclude(t, to)
+	if d.size == d.k {
+		if targets := d.fitting(t, 2); len(targets) == 1 {
+			d.connect(t, targets[0])
+		}
+	}
+	return false
+}
+
+// busiestFirst yields the transitions of the states from first on, each time the one at which most words wait.
+func (d *builder) busiestFirst(first pdfa.State) iter.Seq[pdfa.Transition] {
+	return func(yield func(pdfa.Transition) bool) {
+		left := slices.Collect(d.transitions(first))
+		for anyWait := true; len(left) > 0; left = left[1:] {
+			if anyWait {
+				d.spend(scanWork, len(left))
+				best := 0
+				for i, t := range left {
+					if d.wordsAt(t) > d.wordsAt(left[best]) {
+						best = i
+					}
+				}
+				left[0], left[best] = left[best], left[0]
+				anyWait = d.pending(left[0])
+			}
+			if !yield(left[0]) {
+				return
+			}
+		}
+	}
+}
+
+// extend tries a new state behind each open transition of the states from end on, and goes on from it with then.
 func (d *deviationSearch) extend(end pdfa.State, then func(pdfa.State) bool) bool {
 	before := d.mark()
 	q := d.newState()
@@ -139,7 +197,7 @@ func (d *deviationSearch) extend(end pdfa.State, then func(pdfa.State) bool) boo
 		if !d.open(t) || !d.connect(t, q) {
 			continue
 		}
-		feasible := d.size < d.k || d.propagate() // with room for a new state, little is forced
+		feasible := d.size < d.k || d.propagate() // while there is room for a new state, propagation finds little
 		if feasible && then(q) {
 			return true
 		}
@@ -148,8 +206,8 @@ func (d *deviationSearch) extend(end pdfa.State, then func(pdfa.State) bool) boo
 	return false
 }
 
-// reorder tries to relate a state from end on to a copy as the hypothesis does not.
-// That is enough: a state that is as good as the copy of its image is related alike to all.
+// reorder tries the deviations in the order. For the end of a path, it is enough to compare it with the copy
+// that has the same image: if the two are equally good, they relate alike to all other states.
 func (d *deviationSearch) reorder(end pdfa.State) bool {
 	if end > 0 {
 		first := pdfa.State(slices.Index(d.image, d.image[end]))

@@ -22,7 +22,6 @@ type builder struct {
 	k          int
 	rng        *rand.Rand
 	randomness float64      // the chance that a dive ignores the hypothesis at a transition
-	firstFail  bool         // complete branches on the transition with fewest targets
 	targets    []pdfa.State // a buffer for advance
 
 	ctx       context.Context

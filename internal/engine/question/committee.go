@@ -37,7 +37,7 @@ func (d *builder) committee(b *basis) []*pdfa.PDFA {
 	drawn := []*pdfa.PDFA{d.hypothesis}
 	for len(drawn) < members && d.work < end && !d.stopped() {
 		d.mutate(b)
-		if found, _ := d.attempt(d.diveWork(), d.complete); found {
+		if found, _ := d.attempt(d.diveWork(), d.diveAgain); found {
 			d.fill()
 			drawn = append(drawn, d.model())
 			d.randomness = min(1, afterSuccess*d.randomness)

@@ -1,54 +1,94 @@
 package question
 
-import "github.com/mcpdfa/mcpdfa/pdfa"
+import (
+	"math"
 
-// solve is complete for a draft that has not been propagated.
-func (d *builder) solve() bool { return d.propagate() && d.complete() }
+	"github.com/mcpdfa/mcpdfa/pdfa"
+)
 
-// complete leads every word to a state, or else changes nothing and reports false.
-// Unless it was stopped, that proves that the draft has no completion.
-//
-// It branches on the transition at which a dive got stuck, so that it does not
-// repeat a refutation for each of the many choices that have no part in it. But a
-// long word gets stuck far from the wrong choice, and then firstFail does better.
-func (d *builder) complete() bool {
+// A draft is complete when every word of the sample ends in a state. Completing one is a
+// constraint problem whose variables are the pending transitions. A dive assigns them
+// greedily, which mostly succeeds. If it does not, a backtracking search settles the matter.
+
+// solve completes the draft. If it reports false and was not stopped, there is no
+// completion. It may then leave changes, which the caller must undo.
+func (d *builder) solve() bool {
+	if !d.propagate() {
+		return false
+	}
 	before := d.mark()
-	branch, ok := d.dive()
-	if ok {
+	if _, ok := d.dive(); ok {
 		return true
 	}
 	d.undo(before)
-	if d.firstFail {
-		branch = d.mostConstrained()
+	return d.backtrack()
+}
+
+// backtrack is the exhaustive part of solve: a depth-first search with forward checking.
+func (d *builder) backtrack() bool {
+	branch, targets, found := d.mostConstrained()
+	if !found {
+		return true
 	}
-	for to := range d.choices() {
-		if d.stopped() {
-			break
+	before := d.mark()
+	for to := pdfa.State(0); targets > 0 && to < d.choices() && !d.stopped(); to++ {
+		if d.connect(branch, to) && d.backtrack() {
+			return true
 		}
-		if d.connect(branch, to) {
-			if d.solve() {
-				return true
-			}
-			d.undo(before)
-		}
+		d.undo(before)
 	}
 	return false
 }
 
-// mostConstrained returns the pending transition that fits fewest states, and of those the heaviest.
-func (d *builder) mostConstrained() (best pdfa.Transition) {
-	fewest := d.size + 1
+// mostConstrained returns the pending transition that has the fewest possible targets for
+// each word that waits at it, and their number. It excludes the targets that it finds not to fit.
+//
+// Long words count as much as short ones. In an interview it is often a long word that rules a
+// PDFA out, and a search that prefers short ones takes a hundred times as long.
+func (d *builder) mostConstrained() (best pdfa.Transition, bestTargets int, found bool) {
+	least := math.Inf(1)
 	for t := range d.transitions(0) {
 		if !d.pending(t) {
 			continue
 		}
-		fits := len(d.fitting(t, fewest+1))
-		heavier := fits == fewest && d.weight(t) > d.weight(best)
-		if fits < fewest || heavier {
-			best, fewest = t, fits
+		words := float64(d.wordsAt(t))
+		targets := int(d.choices()) - d.size // a new state always fits
+		for q := pdfa.State(0); int(q) < d.size && float64(targets)/words < least; q++ {
+			switch {
+			case d.excludes(t, q):
+			case d.fits(t, q):
+				targets++
+			default:
+				d.exclude(t, q)
+			}
+		}
+		if targets == 0 {
+			return t, 0, true
+		}
+		if cost := float64(targets) / words; cost < least {
+			best, bestTargets, least, found = t, targets, cost, true
 		}
 	}
-	return best
+	return best, bestTargets, found
+}
+
+// diveAgain completes the draft by repeated dives, or else changes nothing and reports false. When
+// a dive gets stuck, it tries each target of the transition at fault, and dives again from there.
+// So its result is as random as a dive, whereas backtrack would always give the same one.
+func (d *builder) diveAgain() bool {
+	before := d.mark()
+	stuck, ok := d.dive()
+	if ok {
+		return true
+	}
+	d.undo(before)
+	for to := pdfa.State(0); to < d.choices() && !d.stopped(); to++ {
+		if d.connect(stuck, to) && d.propagate() && d.diveAgain() {
+			return true
+		}
+		d.undo(before)
+	}
+	return false
 }
 
 // dive completes the draft without backtracking. If it gets stuck, it returns a

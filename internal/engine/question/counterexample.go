@@ -37,8 +37,6 @@ func (d *builder) analyse(b *basis, p *poll) (next *poll) {
 // following returns a consistent PDFA that leads w as the basis does, or nil if it finds none soon.
 func (d *builder) following(b *basis, w pdfa.Word) *pdfa.PDFA {
 	defer d.undo(d.mark())
-	d.firstFail = true
-	defer func() { d.firstFail = false }()
 	q := pdfa.State(0)
 	for _, a := range w {
 		t := pdfa.Transition{From: q, On: a}

@@ -22,6 +22,7 @@ type draft struct {
 	size    int
 
 	stateLog    journal[pdfa.State]
+	countLog    journal[int32]
 	nodeLog     journal[sample.Node]
 	setLog      journal[uint64]
 	decisionLog journal[decision]
@@ -39,6 +40,7 @@ type node struct {
 	symbol         pdfa.Symbol
 	class          sample.Class
 	weight         int32 // the prefixes below it in the sample
+	words          int32 // those that end at or below it, or at or below a node that is folded into it
 }
 
 type class struct {
@@ -56,6 +58,7 @@ type state struct {
 	signature
 	next        []pdfa.State  // by symbol; NoState if open
 	waiting     []sample.Node // by symbol
+	excluded    []uint64      // by symbol: targets that are known to leave no completion, of the first 64 states
 	over, under []decision    // on being at least, and at most, as good as each state up to this one
 }
 
@@ -76,11 +79,13 @@ func newDraft(t *sample.Tree) *draft {
 		n.class = t.Class[v]
 		if n.class != sample.NoClass {
 			n.signature = byClass[n.class]
+			n.words++
 		}
 		if v > 0 {
 			parent := &d.nodes[t.Parent[v]]
 			n.sibling = parent.child
 			parent.child = v
+			parent.words += n.words
 			parent.weight += n.weight + 1
 		}
 	}
@@ -104,10 +109,11 @@ func (d *draft) newState() pdfa.State { return pdfa.State(d.size) }
 func (d *draft) addState() {
 	if d.size == len(d.states) {
 		s := &state{
-			next:    slices.Repeat([]pdfa.State{pdfa.NoState}, d.symbols),
-			waiting: make([]sample.Node, d.symbols),
-			over:    make([]decision, d.size+1),
-			under:   make([]decision, d.size+1),
+			next:     slices.Repeat([]pdfa.State{pdfa.NoState}, d.symbols),
+			waiting:  make([]sample.Node, d.symbols),
+			excluded: make([]uint64, d.symbols),
+			over:     make([]decision, d.size+1),
+			under:    make([]decision, d.size+1),
 		}
 		s.over[d.size] = granted
 		d.states = append(d.states, s)
@@ -128,11 +134,22 @@ func (d *draft) weight(t pdfa.Transition) int32 {
 	return d.nodes[d.states[t.From].waiting[t.On]].weight
 }
 
+// wordsAt returns how many words wait at a transition.
+func (d *draft) wordsAt(t pdfa.Transition) int32 {
+	if !d.pending(t) {
+		return 0
+	}
+	return d.nodes[d.states[t.From].waiting[t.On]].words
+}
+
 // connect fixes an open transition, perhaps to the newState. If that contradicts
 // the sample, it reports false and changes nothing.
 func (d *draft) connect(t pdfa.Transition, to pdfa.State) bool {
 	d.work += connectWork
 	from := d.states[t.From]
+	if d.excludes(t, to) {
+		return false
+	}
 	v := from.waiting[t.On]
 	if v != none && to != d.newState() && d.nodes[v].conflicts(d.states[to].signature) {
 		return false
@@ -147,6 +164,16 @@ func (d *draft) connect(t pdfa.Transition, to pdfa.State) bool {
 		return false
 	}
 	return true
+}
+
+// exclude notes that no completion of the draft leads an open transition to a present state.
+func (d *draft) exclude(t pdfa.Transition, to pdfa.State) {
+	set := &d.states[t.From].excluded[t.On]
+	d.setLog.set(set, *set|1<<to)
+}
+
+func (d *draft) excludes(t pdfa.Transition, to pdfa.State) bool {
+	return d.states[t.From].excluded[t.On]>>to&1 != 0
 }
 
 // fits reports whether connect would succeed.
@@ -196,6 +223,7 @@ func (d *draft) fold(v, w sample.Node) bool {
 	if !d.mergeSignature(&into.signature, from.signature) {
 		return false
 	}
+	d.countLog.set(&into.words, into.words+from.words)
 	ring := from.ring
 	d.nodeLog.set(&from.ring, into.ring)
 	d.nodeLog.set(&into.ring, ring)

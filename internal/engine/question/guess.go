@@ -21,7 +21,6 @@ func Guess(ctx context.Context, t *sample.Tree, limits Limits) *pdfa.PDFA {
 	if err != nil {
 		return nil
 	}
-	d.firstFail = true
 	d.promote()
 	least := d.size
 	most := min(limits.States, d.size+maxExtras)

@@ -154,7 +154,7 @@ func TestSearchesAreUnsureWhenOutOfBudget(t *testing.T) {
 			}
 			d := p.builder(t)
 			r := &deviationSearch{builder: d, order: d.hypothesis.Order(), budget: budget, turn: math.MaxInt64 / 2}
-			if r.search(0) || !r.unsure {
+			if r.search(0) || r.putOff == 0 {
 				p.checkAlternative(t, r.alternative, exists)
 			}
 		}
