@@ -91,12 +91,12 @@ func (d *deviationSearch) search(reach int) bool {
 // deviate looks for an alternative that has the given change.
 //
 // Hard deviations mostly fail for one and the same reason, so that deciding the first makes the others
-// easy. The n-th hard one of a round therefore gets only an n-th of the budget.
+// easy. Each one that a round puts off therefore lowers the budget for the next.
 //
 // Where the sample forces little directly, as with many random words, the merge search
 // is faster. So it gets a turn each time that the work on deviations has doubled.
 func (d *deviationSearch) deviate(change func() bool) (over bool) {
-	budget := max(d.budget/pace.Work(1+d.putOff), d.leastBudget)
+	budget := max(d.budget/pace.Work(1+4*d.putOff), d.leastBudget)
 	found, gaveUp := d.attempt(budget, func() bool { return change() && d.solve() })
 	if found {
 		d.alternative = d.model()
@@ -108,9 +108,17 @@ func (d *deviationSearch) deviate(change func() bool) (over bool) {
 	if d.work < d.begun+d.turn || d.stopped() {
 		return false
 	}
-	d.alternative, over = d.listFamilies(d.turn / 2)
+	d.alternative, over = d.listFamilies(d.turn / d.mergeDivisor())
 	d.turn *= 2
 	return over
+}
+
+// mergeDivisor returns how many times more work the deviations get than the merge search. That is quick on
+// samples with many words for each transition, but only a drag on those of an interview, which have about three.
+func (d *deviationSearch) mergeDivisor() pace.Work {
+	const manyWords, least, most = 16, 2, 16
+	transitions := d.hypothesis.States() * d.symbols
+	return pace.Work(min(max(least*manyWords*transitions/(1+len(d.tree.Node)), least), most))
 }
 
 // firstPath tries the deviations that take exactly extra more states, by adding some of them to the first path.
@@ -163,7 +171,7 @@ func (d *deviationSearch) redirect(t pdfa.Transition, to pdfa.State) bool {
 	return false
 }
 
-// busiestFirst yields the transitions of the states from first on, each time the one at which most words wait.
+// busiestFirst yields the transitions of the states from first on, each time the one at which most evidence waits.
 func (d *builder) busiestFirst(first pdfa.State) iter.Seq[pdfa.Transition] {
 	return func(yield func(pdfa.Transition) bool) {
 		left := slices.Collect(d.transitions(first))
@@ -172,7 +180,7 @@ func (d *builder) busiestFirst(first pdfa.State) iter.Seq[pdfa.Transition] {
 				d.spend(scanWork, len(left))
 				best := 0
 				for i, t := range left {
-					if d.wordsAt(t) > d.wordsAt(left[best]) {
+					if d.evidenceAt(t) > d.evidenceAt(left[best]) {
 						best = i
 					}
 				}

@@ -41,7 +41,7 @@ func (d *builder) backtrack() bool {
 }
 
 // mostConstrained returns the pending transition that has the fewest possible targets for
-// each word that waits at it, and their number. It excludes the targets that it finds not to fit.
+// the evidence that waits at it, and their number. It excludes the targets that it finds not to fit.
 //
 // Long words count as much as short ones. In an interview it is often a long word that rules a
 // PDFA out, and a search that prefers short ones takes a hundred times as long.
@@ -51,9 +51,9 @@ func (d *builder) mostConstrained() (best pdfa.Transition, bestTargets int, foun
 		if !d.pending(t) {
 			continue
 		}
-		words := float64(d.wordsAt(t))
+		evidence := float64(d.evidenceAt(t))
 		targets := int(d.choices()) - d.size // a new state always fits
-		for q := pdfa.State(0); int(q) < d.size && float64(targets)/words < least; q++ {
+		for q := pdfa.State(0); int(q) < d.size && float64(targets)/evidence < least; q++ {
 			switch {
 			case d.excludes(t, q):
 			case d.fits(t, q):
@@ -65,7 +65,7 @@ func (d *builder) mostConstrained() (best pdfa.Transition, bestTargets int, foun
 		if targets == 0 {
 			return t, 0, true
 		}
-		if cost := float64(targets) / words; cost < least {
+		if cost := float64(targets) / evidence; cost < least {
 			best, bestTargets, least, found = t, targets, cost, true
 		}
 	}

@@ -22,7 +22,6 @@ type draft struct {
 	size    int
 
 	stateLog    journal[pdfa.State]
-	countLog    journal[int32]
 	nodeLog     journal[sample.Node]
 	setLog      journal[uint64]
 	decisionLog journal[decision]
@@ -39,8 +38,8 @@ type node struct {
 	ring           sample.Node // the next in a cycle of the nodes folded together
 	symbol         pdfa.Symbol
 	class          sample.Class
-	weight         int32 // the prefixes below it in the sample
-	words          int32 // those that end at or below it, or at or below a node that is folded into it
+	weight         int32  // the prefixes below it in the sample
+	evidence       uint64 // see evidenceAt
 }
 
 type class struct {
@@ -71,6 +70,10 @@ func newDraft(t *sample.Tree) *draft {
 	}
 	d.link(t.Classes.Better, pdfa.Better)
 	d.link(t.Classes.Apart, pdfa.Incomparable)
+	rivals := slices.Repeat([]uint64{uint64(len(t.Node)) + 1}, t.Classes.Count) // one more, so that no word counts as nothing
+	for _, v := range t.Node {
+		rivals[t.Class[v]]--
+	}
 	byClass := signatures(t)
 	for v := sample.Node(t.Len() - 1); v >= 0; v-- {
 		n := &d.nodes[v]
@@ -79,13 +82,13 @@ func newDraft(t *sample.Tree) *draft {
 		n.class = t.Class[v]
 		if n.class != sample.NoClass {
 			n.signature = byClass[n.class]
-			n.words++
+			n.evidence += rivals[n.class]
 		}
 		if v > 0 {
 			parent := &d.nodes[t.Parent[v]]
 			n.sibling = parent.child
 			parent.child = v
-			parent.words += n.words
+			parent.evidence += n.evidence
 			parent.weight += n.weight + 1
 		}
 	}
@@ -134,12 +137,13 @@ func (d *draft) weight(t pdfa.Transition) int32 {
 	return d.nodes[d.states[t.From].waiting[t.On]].weight
 }
 
-// wordsAt returns how many words wait at a transition.
-func (d *draft) wordsAt(t pdfa.Transition) int32 {
+// evidenceAt measures the words that wait at a transition. Each counts with the number of
+// words in other classes, since those are what it can conflict with.
+func (d *draft) evidenceAt(t pdfa.Transition) uint64 {
 	if !d.pending(t) {
 		return 0
 	}
-	return d.nodes[d.states[t.From].waiting[t.On]].words
+	return d.nodes[d.states[t.From].waiting[t.On]].evidence
 }
 
 // connect fixes an open transition, perhaps to the newState. If that contradicts
@@ -223,7 +227,7 @@ func (d *draft) fold(v, w sample.Node) bool {
 	if !d.mergeSignature(&into.signature, from.signature) {
 		return false
 	}
-	d.countLog.set(&into.words, into.words+from.words)
+	d.setLog.set(&into.evidence, into.evidence+from.evidence)
 	ring := from.ring
 	d.nodeLog.set(&from.ring, into.ring)
 	d.nodeLog.set(&into.ring, ring)

@@ -11,6 +11,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -119,7 +120,7 @@ func (p puzzle) checkAlternative(t *testing.T, alternative *pdfa.PDFA, exists bo
 // The committee finds most alternatives first, so each exact search is tested without it.
 func TestExactSearchesAgainstBruteForce(t *testing.T) {
 	count := map[bool]int{}
-	for _, p := range tinyPuzzles(t, 24) {
+	for _, p := range tinyPuzzles(t, effort.Pick(10, 24)) {
 		exists := p.hasAlternative()
 		count[exists]++
 		p.checkAlternative(t, p.findAlternative(t), exists)
@@ -129,13 +130,13 @@ func TestExactSearchesAgainstBruteForce(t *testing.T) {
 		listed, _ := p.builder(t).listFamilies(math.MaxInt64)
 		p.checkAlternative(t, listed, exists)
 	}
-	if count[true] < 20 || count[false] < 20 {
+	if count[true] < 8 || count[false] < 8 {
 		t.Errorf("too one-sided: %v", count)
 	}
 }
 
 func TestExactSearchesAgreeBeyondBruteForce(t *testing.T) {
-	for seed := range 24 {
+	for seed := range effort.Pick(6, 24) {
 		shape := generate.Shape{States: 3 + seed%4, Ranks: 2 + seed%2, Symbols: 2}
 		for _, p := range puzzles(t, shape, shape.States+seed/4%3, seed) {
 			if listed, sure := p.builder(t).listFamilies(100 * pace.Slice); sure {

@@ -25,15 +25,14 @@ func (j *journal[T]) rewind(length int) {
 }
 
 // A mark is a point to which a draft can return.
-type mark struct{ size, states, nodes, sets, decisions, counts int }
+type mark struct{ size, states, nodes, sets, decisions int }
 
 func (d *draft) mark() mark {
-	return mark{d.size, len(d.stateLog), len(d.nodeLog), len(d.setLog), len(d.decisionLog), len(d.countLog)}
+	return mark{d.size, len(d.stateLog), len(d.nodeLog), len(d.setLog), len(d.decisionLog)}
 }
 
 func (d *draft) undo(m mark) {
 	d.size = m.size
-	d.countLog.rewind(m.counts)
 	d.stateLog.rewind(m.states)
 	d.nodeLog.rewind(m.nodes)
 	d.setLog.rewind(m.sets)
