@@ -88,8 +88,26 @@ def test_no_pair_of_runs_is_left():
     assert not mcpdfa.suggest([("x", ">", "y")], runs={"x": ["a"], "y": []}, count=1)
 
 
+def test_the_milestones_give_each_run_the_models_rank(runs, answers):
+    def holds(values, true):
+        return all((name in true) == value for name, value in values.items())
+
+    def met(terms, step, before):
+        return any(holds(term.propositions, step) and holds(term.milestones, before) for term in terms)
+
+    result = mcpdfa.fit(answers, runs=runs, jobs=1)
+    assert sorted(milestone.text for milestone in result.milestones) == ["coffee", "plant"]
+    for word in runs.values():
+        reached = set()
+        for step in word:
+            reached |= {milestone.name for milestone in result.milestones if met(milestone.reached, step, reached)}
+        assert any(holds(values, reached) for values in result.rank_rules[result.model.rank(word)].when)
+
+
 def test_what_a_fit_rests_on(runs, answers):
-    result = mcpdfa.fit(answers, runs=runs, resample=2, jobs=1)
+    result = mcpdfa.fit(answers, runs=runs, resample=2, folds=2, jobs=1)
+    assert len(result.cross_validation.parts) == 2
+    assert {part.milestone for part in result.milestone_support} == {"m1", "m2"}
     assert (result.resample.refits, len(result.resample.states)) == (2, 2)
     assert max(edge.decisive_runs for edge in result.edges) > 5
 

@@ -94,6 +94,14 @@ class Size:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Fold:
+    """The lines that one fold of a cross-validation tests, and those that it neither tests nor learns from."""
+
+    test_lines: tuple[int, ...] = ()
+    left_out_lines: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Accuracy:
     """How well a fitted model predicts answers that it has not seen. Without answers the shares are None."""
 
@@ -104,6 +112,7 @@ class Accuracy:
     accuracy_ties_half: float | None = None
     commonest_accuracy: float | None = None
     folds: int | None = None
+    parts: tuple[Fold, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +127,35 @@ class Rater:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Term:
+    """It holds at a step where the propositions have these values, if the milestones had theirs before it."""
+
+    propositions: dict[str, bool]
+    milestones: dict[str, bool]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Milestone:
+    """One bit of memory. It is set where a term of reached holds, and cleared where one of lost does."""
+
+    name: str
+    text: str
+    reached: tuple[Term, ...] = field(default=(), repr=False)
+    lost: tuple[Term, ...] = field(default=(), repr=False)
+    toggles: bool = field(default=False, repr=False)  # where terms of both kinds hold, it changes
+    formula: str | None = None  # in past-time LTLf
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankRule:
+    """A run has this rank if it ends with the milestones as some item of when has them."""
+
+    text: str
+    when: tuple[dict[str, bool], ...] = field(default=(), repr=False)
+    formula: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Support:
     """What a part of a fitted model rests on."""
 
@@ -126,6 +164,14 @@ class Support:
     answers: float
     thin: bool
     refits: int | None = None  # with resample, how many of the refits have it
+
+
+@dataclass(frozen=True, kw_only=True)
+class MilestoneSupport(Support):
+    """The support of a milestone, or of one of its terms."""
+
+    milestone: str
+    term: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,7 +215,11 @@ class Fit(Result):
     trivial: bool
     baseline_bits: float = field(repr=False)
     bradley_terry: bool = field(repr=False)
-    ties: str | None = None
+    ties: Literal["given", "left_out", "forced"] | None = None
+    milestones: tuple[Milestone, ...] = ()  # none if a table of transitions is the shorter description
+    rank_rules: tuple[RankRule, ...] = field(default=(), repr=False)
+    atoms: dict[str, str] = field(default_factory=dict, repr=False)
+    milestone_support: tuple[MilestoneSupport, ...] = field(default=(), repr=False)
     mistake_lines: tuple[int, ...] = field(default=(), repr=False)
     mistake_ids: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
     edges: tuple[Edge, ...] = field(default=(), repr=False)
