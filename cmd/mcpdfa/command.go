@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mcpdfa/mcpdfa"
+	"github.com/mcpdfa/mcpdfa/internal/base/memory"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
@@ -142,7 +143,10 @@ func (c *command) prepare() error {
 	c.opts.BreadthFirst = c.formula == "bfs"
 	c.opts.Plain = c.formula == "plain"
 	c.opts.MaxMemory = int64(bytes)
-	c.in.MaxMemory = int64(bytes)
+	if !c.flags.Changed("max-memory") {
+		c.opts.MaxMemory = memory.Fitting(c.opts.MaxMemory)
+	}
+	c.in.MaxMemory = c.opts.MaxMemory
 	if c.solver != "" {
 		c.opts.Engine = cmp.Or(c.opts.Engine, mcpdfa.SAT)
 	}
