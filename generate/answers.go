@@ -95,8 +95,8 @@ func (g *generator) addNoise(s *sample.Sample) error {
 		}
 		answers = answers[:int(g.Noise)]
 	}
-	relations := int(pdfa.Incomparable) + 1                       // how many of them, in their order, a wrong answer may use
-	if g.drawsRuns() && slices.Max(g.levels) == g.model.Ranks-1 { // whoever judges runs by a total order has no use for the last
+	relations := int(pdfa.Incomparable) + 1                       // a wrong answer is one of the relations below this number
+	if g.drawsRuns() && slices.Max(g.levels) == g.model.Ranks-1 { // under a total order nobody would answer Incomparable
 		relations--
 	}
 	for _, i := range answers {

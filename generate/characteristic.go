@@ -9,8 +9,8 @@ import (
 
 // Characteristic returns a small sample that is characteristic for m. Its words
 // are the nucleus of the canonical form, each followed by the few suffixes that
-// identify its state. Each is tied by ~ to the first word of its rank, and those
-// first words state the order. Only the sets in the alphabet count, even if m has Guards.
+// identify its state. Each is tied by ~ to the first word of its rank, and comparisons
+// between those first words give the order. Only the sets in the alphabet count, even if m has Guards.
 func Characteristic(m *pdfa.PDFA) *sample.Sample {
 	var b sample.Builder
 	declare(&b, m)

@@ -15,7 +15,10 @@ const idleName = "idle"
 
 const (
 	maxTotalSteps = 200_000_000 // in a sample, so that it fits in memory
-	drawsPerRun   = 40          // how long to look for runs of the rarer ranks
+
+	// drawsPerRun bounds the search for runs of the rarer ranks. With fewer draws those ranks
+	// fall short of their share more often; with more, a rank that no run has wastes more time.
+	drawsPerRun = 40
 )
 
 // WithIdle returns m with one more symbol, "idle", on which every state loops:
@@ -110,8 +113,7 @@ func pickRuns[S step](ctx context.Context, g *generator, draw func() ([]S, pdfa.
 	return shuffled, nil
 }
 
-// runsByRank draws distinct runs until each rank has its share, or the rarer
-// ranks have had their chance.
+// runsByRank draws distinct runs until each rank has an equal share of the sample, or the draws are used up.
 func runsByRank[S step](ctx context.Context, g *generator, draw func() ([]S, pdfa.Rank)) [][][]S {
 	byRank := make([][][]S, g.model.Ranks)
 	share := (g.Words + g.model.Ranks - 1) / g.model.Ranks
@@ -154,9 +156,9 @@ func (g *generator) drawRun() pdfa.Word {
 	return run
 }
 
-// drawHabits returns the running totals of the weights that one run gives the
-// symbols. They are squared exponentials, so uneven that a long run often
-// avoids a symbol altogether, as it must to get past a trap.
+// drawHabits draws the weights with which one run picks its symbols, and returns their
+// running totals. Each weight is the square of an exponential variable. With more even
+// weights nearly every long run would have every symbol, and so would fall into a trap.
 func (g *generator) drawHabits() []float64 {
 	weights := make([]float64, len(g.model.Alphabet))
 	for a := range weights {

@@ -55,7 +55,7 @@ type Options struct {
 	BradleyTerry float64
 
 	// Noise below 1 is the probability that an answer is wrong. From 1 up it is
-	// the number of wrong answers. It leaves the tosses of a coin alone.
+	// the number of wrong answers. An answer that a coin decided is never changed.
 	Noise float64
 }
 
@@ -180,7 +180,8 @@ func (g *generator) drawWords(ctx context.Context) error {
 	return nil
 }
 
-// patience is how many repeats in a row show that the likely words are used up.
+// patience is how many repeats in a row are taken to show that the likely words are used up.
+// With fewer, chance would distort the lengths; with more, the last words would be slow to come.
 const patience = 200
 
 // drawLength returns the length of the next word. Once the likely words are used

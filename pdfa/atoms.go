@@ -59,8 +59,8 @@ func isNoAtom(name string) bool {
 	return !atomName().MatchString(name) || slices.Contains(reserved, name)
 }
 
-// atomSets undoes nameSets. If some name is neither an atom nor a set of atoms,
-// symbol i becomes the atom si instead.
+// atomSets undoes nameSets. If some name is neither an atom nor a set of atoms, or two
+// name the same set, the symbols become the atoms s0, s1 and so on instead.
 func (a Alphabet) atomSets() []atomSet {
 	sets, distinct := make([]atomSet, len(a)), map[string]bool{}
 	for i, name := range a {

@@ -74,14 +74,14 @@ func (m *PDFA) guardAttributes() string {
 	return attributes + ", pdfa_set_propositions=" + exactly(sets.Propositions...) + ", pdfa_sets=" + dotString(strings.Join(rows, " "))
 }
 
-// label returns the lines of an edge's label, one for each term.
+// label returns the lines of an edge's label, one for each term. A space keeps each clear of the arrow.
 func (g *Guards) label(e Edge) []string {
-	lines := []string{g.Format(e.When[:min(1, len(e.When))]...)}
+	lines := []string{" " + g.Format(e.When[:min(1, len(e.When))]...)}
 	for i := 1; i < len(e.When); i++ {
 		if i == shownTerms {
-			return append(lines, fmt.Sprintf("| … (%d terms)", len(e.When)))
+			return append(lines, fmt.Sprintf(" | … (%d terms)", len(e.When)))
 		}
-		lines = append(lines, "| "+g.Format(e.When[i]))
+		lines = append(lines, " | "+g.Format(e.When[i]))
 	}
 	return lines
 }

@@ -75,7 +75,7 @@ func (v *visit) word() Word {
 }
 
 // product yields, breadth first, the pairs of states that words reach from p in m and from q in n.
-// It passes over a state that is paired with itself.
+// If m is n, it skips each pair of a state with itself, since no word tells those apart.
 func product(m, n *PDFA, p, q State) iter.Seq[*visit] {
 	return func(yield func(*visit) bool) {
 		seen := map[[2]State]bool{{p, q}: true}

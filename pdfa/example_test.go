@@ -26,3 +26,14 @@ func Example() {
 	// a > aa
 	// 2 states suffice
 }
+
+func ExamplePDFA_WithGuards() {
+	alphabet := pdfa.Alphabet{"{}", "{rain}", "{coffee,rain}", "{coffee,plant}"}
+	table := pdfa.NewDFA(alphabet, 0, [][]pdfa.State{{0, 0, 1, 0}, {1, 1, 1, 1}}, []bool{false, true})
+	m := table.WithGuards(alphabet.Sets([]string{"coffee", "plant", "rain"}), nil)
+	fmt.Println(m.Guards.Format(m.Guards.Edges[0][0].When...))
+	fmt.Println(m.Step(m.Initial, "coffee", "wall")) // a set that the alphabet lacks
+	// Output:
+	// coffee & !plant
+	// 1 <nil>
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html"
 	"io"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"reflect"
@@ -176,11 +177,16 @@ func FuzzJSON(f *testing.F) {
 	f.Add(written(f, oddModel(f, true, 1).WriteJSON))
 	f.Add(marshalled)
 	f.Add(specification)
+	guarded := &pdfa.File{Model: randomGuarded(rand.New(rand.NewPCG(1, 2)))}
+	guarded.Model.Alphabet[0] = "other"
+	f.Add(written(f, guarded.WriteJSON))
+	f.Add(written(f, guarded.WritePrefLTLf))
 	fuzzModel(f)
 }
 
 func FuzzDOT(f *testing.F) {
 	f.Add(aalpy)
+	f.Add(written(f, (&pdfa.File{Model: randomGuarded(rand.New(rand.NewPCG(1, 2)))}).WriteDOT))
 	f.Add(`strict digraph { i -> p; p, q [peripheries=2]; subgraph s { p q } -> q [label="a" + "&amp;\l"] /* c */ }`)
 	f.Add(written(f, oddModel(f, false, 3).WriteDOT))
 	f.Add(`digraph { i [shape=point]; i -> p; q [peripheries=2]; p -> q [label="a, b"]; q -> q [label=<a>] }`)

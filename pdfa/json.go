@@ -75,7 +75,7 @@ func readModelFile(decode decoder) (*File, error) {
 		return nil, err
 	}
 	m, err := body.model()
-	// The result is only a note: one that cannot be read does not cost the model.
+	// The result only describes the model, so the model is returned even if the result cannot be read.
 	var note struct{ Result *Result }
 	if decode(&note) != nil {
 		note.Result = nil
@@ -129,8 +129,8 @@ func (f *fileJSON) model() (*PDFA, error) {
 		m.Next = append(m.Next, next)
 		m.Rank = append(m.Rank, *state.Rank)
 	}
-	for i, entry := range f.Better {
-		pair, ok := present(entry)
+	for i, written := range f.Better {
+		pair, ok := present(written)
 		if !ok || len(pair) != 2 {
 			return nil, fmt.Errorf(`entry %d of "better" is not a pair of ranks`, i)
 		}

@@ -63,7 +63,7 @@ func (m *PDFA) inheritOrder(old *PDFA) {
 	}
 	m.Ranks = len(kept)
 	graph, _ := dag.New(m.Ranks, old.orderAmong(kept, number))
-	graph, _ = dag.New(m.Ranks, graph.Covers()) // so that implied pairs do not sway the numbering
+	graph, _ = dag.New(m.Ranks, graph.Covers()) // the numbering must not depend on whether implied pairs were listed
 	m.Better = graph.PlacedCovers()
 	for q, r := range m.Rank {
 		m.Rank[q] = Rank(graph.Place(number[r]))

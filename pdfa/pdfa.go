@@ -1,5 +1,6 @@
 // Package pdfa defines preference automata: complete deterministic automata
-// whose states map onto partially ordered ranks. It minimises and compares
+// whose states map onto partially ordered ranks. Over sets of propositions
+// they may have [Guards]. The package minimises and compares
 // them, and reads and writes them as model files.
 package pdfa
 

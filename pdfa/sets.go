@@ -14,7 +14,7 @@ import (
 const MaxPropositions = 64
 
 // A Set holds the propositions that are true at one step. Bit i stands for
-// entry i in the list of propositions that goes with the set.
+// proposition i of the list that goes with the set.
 type Set uint64
 
 // Sets says which set of propositions each symbol of an alphabet stands for.

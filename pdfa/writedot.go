@@ -25,7 +25,7 @@ const (
 	otherwise = "otherwise"
 	anySymbol = "any symbol"
 
-	// Up to this size of an alphabet every transition is spelt out, which is as short.
+	// Over an alphabet of up to this size every transition is drawn with its symbols, since "otherwise" would be no shorter.
 	smallAlphabet = 3
 )
 
@@ -54,7 +54,7 @@ func dotString(lines ...string) string {
 	return string(append(out, '"'))
 }
 
-// exactly holds names as they are, which a label cannot always.
+// exactly escapes names for an attribute, so that they read back unchanged. A label cannot hold every name.
 func exactly(names ...string) string {
 	escaped := make([]string, len(names))
 	for i, name := range names {
@@ -104,8 +104,8 @@ type arrow struct {
 	label  string // if set, it stands for the names
 }
 
-// arrows returns what to draw from q. Over a larger alphabet the commonest arrow reads
-// "otherwise", unless the supported loop is as common: then that is left out, and its symbols are returned.
+// arrows returns what to draw from q. Over a larger alphabet it abbreviates the arrow with the most
+// symbols. If that is the supported loop, it is left out and its symbols are returned. Otherwise it reads "otherwise".
 func (m *PDFA) arrows(q State, open []bool, thin map[Reason]bool) (drawn []arrow, loops []string) {
 	type key struct {
 		to           State
@@ -137,7 +137,7 @@ func (m *PDFA) arrows(q State, open []bool, thin map[Reason]bool) (drawn []arrow
 	}
 	ambiguous := slices.Contains(m.Alphabet, otherwise) || slices.Contains(m.Alphabet, anySymbol)
 	switch {
-	case len(commonest.names) > max(len(loops), 2) && !ambiguous: // two symbols are no longer than the word
+	case len(commonest.names) > max(len(loops), 2) && !ambiguous: // two symbols take no more room than "otherwise"
 		commonest.label = otherwise
 		if len(drawn) == 1 {
 			commonest.label = anySymbol

@@ -14,7 +14,7 @@ type Class int32
 // NoClass marks a prefix that is not a word of the sample.
 const NoClass Class = -1
 
-// Classes is a sample with its ~ factored out.
+// Classes holds the classes of a sample, and what its > and | say about them.
 type Classes struct {
 	Count  int
 	Of     []Class    // by word
@@ -42,7 +42,7 @@ func (s *Sample) Classes() (*Classes, error) {
 		}
 	}
 	cs := &Classes{Of: make([]Class, len(words))}
-	for w, parent := range words { // a parent is never later than its word
+	for w, parent := range words { // a word's parent has a lower number, so its class is known
 		if int(parent) < w {
 			cs.Of[w] = cs.Of[parent]
 		} else {
@@ -61,8 +61,8 @@ func (s *Sample) Classes() (*Classes, error) {
 
 // edges returns the > pairs and the distinct | pairs between classes.
 func (s *Sample) edges(class []Class) (better, apart [][2]Class) {
-	// Many comparisons between few classes are mostly repeats. Remembering the
-	// latest pairs drops those before they cost memory and sorting.
+	// Many comparisons between few classes are mostly repeats. A small hash table of
+	// recent pairs drops most of those, before they cost memory and time for sorting.
 	type recent [256]int
 	var seenBetter, seenApart recent
 	add := func(list *[][2]Class, seen *recent, c, d Class) {
@@ -106,7 +106,7 @@ func consistent[V ~int32](n int, better, apart [][2]V) (*dag.Graph[V], bool) {
 	return graph, !slices.Contains(graph.Reaches(forward), true)
 }
 
-// labelClasses gives the classes of the reduced sample without building it.
+// labelClasses returns the classes of a labelled sample: its accepted words, and below them its rejected ones.
 func (s *Sample) labelClasses() (*Classes, error) {
 	cs := &Classes{Of: make([]Class, len(s.Words)), Accepting: []bool{}}
 	first := slices.Repeat([]int{-1}, len(s.Words))

@@ -15,14 +15,18 @@ import (
 
 // Bounds on the effort of Conflicts.
 const (
-	maxConflictWords = 1 << 15     // it keeps two bits for each pair
-	patience         = 25          // rounds without a gain
-	maxSteps         = 300_000_000 // about a second of counted work
+	// The order takes two bits for each pair of words, which is 256 MiB at this limit.
+	maxConflictWords = 1 << 15
 
-	// A step is one word of a pass over the order. These are its work, and what other things cost in steps.
-	stepWork   = 3
-	groupSteps = 100
-	linkSteps  = 5
+	// The search ends after so many rounds without a smaller set, or after about a second's
+	// operations. Less would set more entries aside than need be, and more would keep the user waiting.
+	patience      = 25
+	maxOperations = 300_000_000
+
+	// An operation is the visit of one word in a pass over the order.
+	operationWork   = 3   // its cost in pace.Work
+	groupOperations = 100 // what it costs to try one comparison, beside that pass
+	linkOperations  = 5   // what it costs to follow one link in the search for a chain
 )
 
 // Groups returns the indices of the entries, with repeats of one entry together,
@@ -41,7 +45,7 @@ func (s *Sample) Groups() [][]int {
 	return groups
 }
 
-// normalized returns what entry i has in common with its repeats.
+// normalized returns a key that entry i shares with its repeats and mirror images, and with no other entry.
 func (s *Sample) normalized(i int) Comparison {
 	if s.Labelled && s.Labels[i].Accepted {
 		return Comparison{Left: s.Labels[i].Word, Relation: pdfa.Better}
@@ -71,6 +75,10 @@ func (s *Sample) Without(entries []int) *Sample {
 // which s does not contradict itself. None of them could be put back, but a
 // smaller set may exist: finding the smallest is NP-hard. If ctx ends after the
 // first pass over the sample, it returns the best set so far.
+//
+// The method is greedy, with restarts. Each round admits the comparisons one by
+// one, and refuses those that contradict the ones before them. Every comparison in
+// such a contradiction is blamed, and the next round tries the most blamed last.
 func (s *Sample) Conflicts(ctx context.Context) ([]int, error) {
 	if _, err := s.Classes(); !errors.As(err, new(*Contradiction)) {
 		return nil, err
@@ -84,8 +92,8 @@ func (s *Sample) Conflicts(ctx context.Context) ([]int, error) {
 	t := &trial{Sample: s, groups: s.Groups(), blame: make([]float64, s.Len())}
 	rng := rand.New(rand.NewPCG(1, 1))
 	var best []int
-	for stalled := 0; stalled < patience && t.steps < maxSteps && len(best) != 1; stalled++ {
-		// Entries that were part of many contradictions go last, and so are the ones refused.
+	for stalled := 0; stalled < patience && t.operations < maxOperations && len(best) != 1; stalled++ {
+		// Blame is divided by the repeats of an entry, since refusing it would lose them all.
 		rng.Shuffle(len(t.groups), func(i, j int) { t.groups[i], t.groups[j] = t.groups[j], t.groups[i] })
 		slices.SortStableFunc(t.groups, func(g, h []int) int {
 			return cmp.Compare((t.blame[g[0]]+1)/float64(len(g)), (t.blame[h[0]]+1)/float64(len(h)))
@@ -105,7 +113,8 @@ func (s *Sample) Conflicts(ctx context.Context) ([]int, error) {
 	return best, nil
 }
 
-// minorityLabels outvotes each word's rarer label, or on a tie its later one.
+// minorityLabels returns the entries that give a word its rarer label. Of two
+// equally common labels, the one that comes first stays.
 func (s *Sample) minorityLabels() []int {
 	rows := make([]Rating, len(s.Labels))
 	for i, l := range s.Labels {
@@ -117,42 +126,42 @@ func (s *Sample) minorityLabels() []int {
 	return (&Ratings{Rows: rows}).Outvoted()
 }
 
-// A trial admits comparisons one by one, and learns which of them cause trouble.
+// A trial holds the state of Conflicts from one round to the next.
 type trial struct {
 	*Sample
-	groups [][]int
-	blame  []float64 // by the first entry of a group
-	steps  int
+	groups     [][]int
+	blame      []float64 // by the first entry of a group
+	operations int
 }
 
-// admit takes each group in turn if it fits, and returns the entries that did not.
+// admit runs one round. It takes each group that agrees with those already taken, and returns the entries of the others.
 func (t *trial) admit(ctx context.Context) (refused []int) {
 	order := preorder.New[WordID](len(t.Words))
 	links := newChains(&Sample{Words: t.Words})
-	reported := t.steps
-	t.steps += len(t.Words) * len(t.Words) / 16
+	reported := t.operations
+	t.operations += len(t.Words) * len(t.Words) / 16
 	for _, group := range t.groups {
-		if pace.Spend(ctx, pace.Work(stepWork*(t.steps-reported))) != nil {
+		if pace.Spend(ctx, pace.Work(operationWork*(t.operations-reported))) != nil {
 			break
 		}
-		reported = t.steps
+		reported = t.operations
 		c := t.Comparisons[group[0]]
 		up, down := order.AtLeast(c.Left, c.Right), order.AtLeast(c.Right, c.Left)
-		t.steps += groupSteps
+		t.operations += groupOperations
 		if !up || !down {
-			t.steps += len(t.Words)
+			t.operations += len(t.Words)
 		}
 		if order.Add(c.Left, c.Relation, c.Right) {
 			links.add(c, group[0])
 			continue
 		}
 		refused = append(refused, group...)
-		if t.steps < maxSteps {
+		if t.operations < maxOperations {
 			for _, i := range links.against(order, c, group[0]) {
 				t.blame[i] += float64(len(group))
 			}
-			t.steps += linkSteps * links.steps
-			links.steps = 0
+			t.operations += linkOperations * links.operations
+			links.operations = 0
 		}
 	}
 	return refused
@@ -169,7 +178,7 @@ func (c *chains) against(order *preorder.Preorder[WordID], refused Comparison, e
 		}
 		return grants(refused.Relation.Reverse()) && order.AtLeast(x, v) && order.AtLeast(u, y)
 	}
-	// Starting at its own words finds the short chains, which point best at the culprit.
+	// A search from the comparison's own words finds short chains, which blame the fewest innocent entries.
 	n := len(c.denials)
 	for _, x := range [2]WordID{u, v} {
 		if chain := c.from(x, n+1); chain != nil {
@@ -177,7 +186,7 @@ func (c *chains) against(order *preorder.Preorder[WordID], refused Comparison, e
 		}
 	}
 	for x := range WordID(n) {
-		c.steps += len(c.denials[x])
+		c.operations += len(c.denials[x])
 		if slices.ContainsFunc(c.denials[x], func(l link) bool { return through(x, l.to) }) {
 			return c.from(x, n+1)
 		}

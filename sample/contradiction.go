@@ -34,7 +34,7 @@ func (c *Contradiction) Error() string {
 	return "the sample contradicts itself only under the assumption that " + assumption + ":" + c.list(s.original)
 }
 
-// list spells the entries as they stand in shown, each after a line break.
+// list spells the entries, each on a new line, with the words that they have in the sample shown.
 func (c *Contradiction) list(shown *Sample) string {
 	var text strings.Builder
 	ratings := c.Sample.Ratings
@@ -69,7 +69,8 @@ func (r *Ratings) twoValues() []int {
 	return nil
 }
 
-// A link says of some word that it is at least as good as another, or that it is not.
+// A link is one direction of a comparison. As a grant it says that a word is at least
+// as good as the word "to", and as a denial that it is not.
 type link struct {
 	to    WordID
 	entry int32
@@ -80,26 +81,28 @@ type link struct {
 // is a path of grants from one word to another together with a denial of the same.
 type chains struct {
 	grants, denials [][]link
-	steps           int
+	operations      int
 
 	// The state of a breadth-first search along the grants, by word.
-	round           int32
-	reached, denied []int32 // the last round that reached it, and whose source is denied it
-	back            []link  // where it was reached from
-	denial          []int32
-	queue           []WordID
+	round   int32
+	reached []int32 // the last round that reached it
+	denied  []int32 // the last round whose source must not be at least as good as it
+	back    []link  // where it was reached from
+	denial  []int32 // the entry that says so
+	queue   []WordID
 }
 
-// chainSteps bounds the search for a shorter chain once one is known. The exact
-// search is quadratic, and a contradiction should be reported at once.
-const chainSteps = 50_000_000
+// chainOperations bounds the search for a shorter chain once one is known. The exact
+// search is quadratic: with a higher bound the error would take seconds to appear,
+// and with a lower one it would more often list a longer chain than it has to.
+const chainOperations = 50_000_000
 
 // contradiction returns a shortest chain in a sample known to have one.
 func (s *Sample) contradiction() *Contradiction {
 	c := newChains(s)
 	var best []int
 	for _, source := range c.suspects() {
-		if len(best) == 1 || best != nil && c.steps > chainSteps {
+		if len(best) == 1 || best != nil && c.operations > chainOperations {
 			break
 		}
 		limit := len(s.Comparisons)
@@ -153,7 +156,8 @@ func (c *chains) remove(cmp Comparison) {
 	*right = (*right)[:len(*right)-1]
 }
 
-// suspects returns the words with a denial that the grants overrule.
+// suspects returns the words at which a contradiction starts: those from which a path
+// of grants leads to a word that they have a denial for.
 func (c *chains) suspects() []WordID {
 	component, count := components(c.grants)
 	var edges, pairs [][2]Class
@@ -204,7 +208,7 @@ func (c *chains) from(source WordID, limit int) []int {
 }
 
 func (c *chains) expand(w WordID) {
-	c.steps += 1 + len(c.grants[w])
+	c.operations += 1 + len(c.grants[w])
 	for _, l := range c.grants[w] {
 		if c.reached[l.to] != c.round {
 			c.reached[l.to], c.back[l.to] = c.round, link{w, l.entry}

@@ -77,8 +77,8 @@ func (t *Tree) transitions(state []pdfa.State) (next [][]pdfa.State, renamed []p
 	return next, renamed, nil
 }
 
-// rank gives m its ranks and order, given a class that each state holds and the
-// classes that share states. It reports whether there is such an order.
+// rank gives m its ranks and order, and reports whether any order fits. For each
+// state, held names one class whose words end there. Classes that meet in a state are joined.
 func (cs *Classes) rank(m *pdfa.PDFA, held []Class, joined partition) bool {
 	// Numbering groups by their first state makes the model independent of the
 	// order of the sample's lines.

@@ -22,20 +22,21 @@ type Rating struct {
 // Classes need some further comparisons, which follow.
 //
 // One wrong row can break many of these comparisons, and one broken comparison
-// can excuse many rows, so count errors by Rows and not by entries.
+// can stand for many wrong rows, so count errors by Rows and not by entries.
 type Ratings struct {
 	Rows    []Rating
 	Values  []string // as the user wrote them; scores from the best down
 	Ordered bool     // the values are scores, and not classes
 }
 
-// freeClasses is how many classes are incomparable however few the rows.
+// freeClasses is the number of classes up to which each pair gets a comparison, even if the
+// rows are few. Many more would swamp the sample, and with fewer, small samples would get an arbitrary order.
 const freeClasses = 256
 
 // Incomparable reports whether the values are classes whose ranks are mutually
-// incomparable. That takes a comparison for each pair. So that their number
-// stays linear, more than 256 classes with more pairs than rows are kept apart
-// by the order of Values instead, which leaves the states as they are.
+// incomparable. That takes a comparison for each pair of classes. If there are
+// more than 256 classes, and more pairs than rows, the classes are put in the order
+// of Values instead. That keeps them apart too, so the same states are needed.
 func (r *Ratings) Incomparable() bool {
 	n := len(r.Values)
 	return !r.Ordered && (n <= freeClasses || n*(n-1)/2 <= len(r.Rows))

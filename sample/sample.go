@@ -68,7 +68,7 @@ type Sample struct {
 
 	wide     *wideSets // in place of Sets, if there are too many propositions
 	original *Sample   // nil, or the same entries as they were before any assumption
-	misuse   error     // of a Builder, where the other fields do not show it
+	misuse   error     // a mistake in the use of a Builder, for Validate to report
 }
 
 // Blank returns a sample of comparisons without words or entries. It has the

@@ -37,9 +37,9 @@ func (s *Sample) Tree() (*Tree, error) {
 		Parent: make([]Node, nodes), Symbol: make([]pdfa.Symbol, nodes), Class: slices.Repeat([]Class{NoClass}, nodes),
 	}
 	t.Parent[0], t.Symbol[0] = -1, -1
-	// In dictionary order, the words meet the nodes of each depth in the order of
-	// their numbers. So what a word shares with the one before ends at the latest
-	// node of that depth.
+	// The words are taken in dictionary order, so the nodes of each depth are created
+	// in the order of their numbers. The prefix that a word shares with the word before
+	// it is therefore the latest node of that depth, and the rest of the word is new.
 	latest := s.levels(sorted, shared)
 	for i, id := range sorted {
 		w := s.Words[id]
@@ -99,7 +99,7 @@ func (s *Sample) sortedWords() (sorted []WordID, shared []int32, prefixes int) {
 	return sorted, shared, prefixes + 1
 }
 
-// levels returns for each depth from 1 the last node that is less deep, and for depth 0 the root.
+// levels returns for each depth the number just before that of its first node. For depth 0 it returns the root.
 func (s *Sample) levels(sorted []WordID, shared []int32) []Node {
 	last := make([]Node, s.longest()+2)
 	for i, id := range sorted {

@@ -10,6 +10,8 @@ type Verdict struct {
 
 	Idle []string // the outcome speaks only of models that loop on these symbols
 
+	Propositions []string // if not nil, it speaks only of models that read no others
+
 	Rerun   []int     // the shards that are missing or stopped
 	Foreign []Foreign // records of another search; any of them leaves the outcome Open
 
@@ -42,7 +44,7 @@ func Combine(records []*Record) (*Verdict, error) {
 			v.Foreign = append(v.Foreign, Foreign{i, reason})
 			continue
 		}
-		v.Idle = r.Idle
+		v.Idle, v.Propositions = r.Idle, r.Propositions
 		if r.Outcome == Found && v.Winner == nil {
 			v.Winner = r
 		}
@@ -90,7 +92,7 @@ func commonest[K comparable](records []*Record, key func(*Record) (K, bool)) (be
 func (r *Record) differsFrom(job Job, split string) string {
 	switch {
 	case r.Sample != job.Sample:
-		return "it is for another sample, or other idle symbols"
+		return "it is for another sample, or other idle symbols or propositions"
 	case r.MaxStates != job.MaxStates:
 		return "it is for another k"
 	case r.Shards != job.Shards:

@@ -116,14 +116,14 @@ type checker struct {
 	jobs  sync.WaitGroup
 
 	mu        sync.Mutex
-	booked    map[*table]int64 // the bytes of each table that is left
+	booked    map[*table]int64 // the bytes of each table that has not been dropped
 	room      int64
-	overdrawn bool  // by the last table
+	overdrawn bool  // even one table is too large
 	flaw      *Flaw // the earliest so far
 }
 
 func newChecker(first *table, names []string, opts CertificateOptions) *checker {
-	const growth = 3 // what a table usually comes to, against its start
+	const growth = 3 // a table usually grows to about this many times its first size
 	count := min(opts.Jobs, 1+maxNodes/4/len(first.nodes))
 	count = int(max(1, min(int64(count), opts.MaxMemory/growth/first.bytes())))
 	c := &checker{names: names, idle: make(chan *table, count), booked: map[*table]int64{}, room: opts.MaxMemory}
@@ -153,7 +153,7 @@ func (c *checker) start(ctx context.Context, batch []step) {
 // check looks for the first step with an unlisted case that is not contradictory.
 // It reports false if the table was dropped first.
 func (c *checker) check(ctx context.Context, t *table, batch []step) bool {
-	const bookEvery = 64 // steps, unless the table gets deeper than it has been
+	const bookEvery = 64 // steps between checks of the memory; a new greatest depth is always checked
 	for i, st := range batch {
 		if i%bookEvery == 0 || st.depth >= len(t.rankings) {
 			if fits, last := c.book(t); !fits {

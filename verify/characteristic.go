@@ -126,7 +126,7 @@ func (j *judge) unseparated(ctx context.Context) (witnesses []Witness) {
 		}
 		for _, u := range j.nucleus {
 			p := j.model.Run(u)
-			listed := int(p) < q && slices.Equal(u, shortest[p]) // as (u, w)
+			listed := int(p) < q && slices.Equal(u, shortest[p]) // the pair was tried as (u, w)
 			if int(p) != q && !listed && !j.separated(w, u) {
 				witnesses = append(witnesses, Witness{w, u})
 			}
@@ -158,7 +158,7 @@ func (j *judge) unreachedStates() (witnesses []Witness) {
 	return witnesses
 }
 
-// misrelated checks one word for each class and rank: the others fare the same.
+// misrelated tests condition 4. Words of one class and one rank give the same answers, so it tries one of each.
 func (j *judge) misrelated(ctx context.Context) (witnesses []Witness) {
 	type kind struct {
 		class int32
@@ -182,8 +182,8 @@ func (j *judge) misrelated(ctx context.Context) (witnesses []Witness) {
 	return witnesses
 }
 
-// confirms is condition 4 for one pair: the closure must hold ~ and >, but need
-// only not deny |.
+// confirms is condition 4 for one pair: if the model says ~, > or <, the closure
+// must say so too. If the model says |, the closure must say none of those.
 func (c *Closure) confirms(u sample.WordID, relation pdfa.Relation, v sample.WordID) bool {
 	if relation != pdfa.Incomparable {
 		return c.Has(u, relation, v)

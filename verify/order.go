@@ -8,12 +8,16 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A sortedOrder is a rank order with each rank placed after all that are worse.
+// A model may have so many ranks that a table of all pairs would not fit in memory. So the ranks
+// are sorted topologically and cut into blocks of 64. One pass up the order finds, as the bits
+// of a word, which ranks of a block lie below each rank. A pair is answered in the block of its lower rank.
+
+// A sortedOrder gives each rank a place, which is higher than that of every worse rank.
 type sortedOrder struct {
 	place []int32   // by rank
 	above [][]int32 // by place: the places directly above
 
-	// For one block of 64 places at a time, so that no table of all pairs is needed.
+	// These describe the current block.
 	atLeast []uint64       // by place: those in the block that it is at least as good as
 	touched *bitset.BitSet // the places at which atLeast is not empty
 }

@@ -14,23 +14,23 @@ const pairBytes = 8
 
 // A ranking is what the comparisons say about groups of words that must share a
 // rank, because ~ or a common place connects them. They contradict each other
-// exactly if > has a cycle, or if it leads from one side of a | to the other in
-// no steps or more.
+// exactly if > has a cycle, or if the two sides of a | are one group or are
+// connected by a path of >.
 type ranking struct {
 	group  []int32 // by class, which is a set of words that ~ connects
 	groups int32
 	better []pair // a > b; all pairs that end in a group come before any that start in it
 	apart  []pair // a | b
 
-	below  sets // by group: itself, and those that > leads to
-	barred sets // by group: those that must not be below it
+	below  groupSets // by group: itself, and those that > leads to
+	barred groupSets // by group: those that must not be below it
 
-	leader, number, entering, firstPair, nextPair []int32 // space for join
+	leader, number, entering, firstPair, nextPair []int32 // scratch space for join and sortBetter
 	unsorted                                      []pair
 }
 
 func (r *ranking) bytes() int {
-	numbers := cap(r.group) + 4*cap(r.leader) + cap(r.nextPair) // four are by group
+	numbers := cap(r.group) + 4*cap(r.leader) + cap(r.nextPair) // three more slices are as long as leader
 	pairs := cap(r.better) + cap(r.apart) + cap(r.unsorted)
 	return 4*numbers + pairBytes*pairs + 8*(cap(r.below.words)+cap(r.barred.words))
 }
@@ -38,7 +38,8 @@ func (r *ranking) bytes() int {
 // rankSample returns each word's class, counted from 1, and the ranking in which
 // each class is a group. That is nil if > has a cycle.
 func rankSample(s *sample.Sample) (classes []int32, r *ranking) {
-	// Labels say that each word is as good as one of two more: the accepted one is better.
+	// Labels become comparisons with two extra words. Every accepted word is as good as the
+	// first, every rejected word as the second, and the first is better.
 	accepted, rejected := int32(len(s.Words)), int32(len(s.Words)+1)
 	words := &ranking{groups: rejected + 1, group: identity(nil, rejected+1), better: []pair{{accepted, rejected}}}
 	var alike []pair
@@ -70,7 +71,7 @@ func rankSample(s *sample.Sample) (classes []int32, r *ranking) {
 	}
 	r.group = append([]int32{0}, identity(nil, r.groups)...)
 	r.better, r.apart = distinct(r.better), distinct(r.apart)
-	r = new(ranking).join(r, nil) // for the order of the pairs
+	r = new(ranking).join(r, nil) // this only sorts the pairs again
 	r.tabulate()
 	return classes, r
 }
@@ -85,7 +86,7 @@ func (r *ranking) join(old *ranking, joins []pair) *ranking {
 		g, h := r.find(j.a), r.find(j.b)
 		r.leader[max(g, h)] = min(g, h)
 	}
-	for g, leader := range r.leader { // a leader is never later than its group
+	for g, leader := range r.leader { // a leader has a lower number than its group, so it is numbered first
 		if leader == int32(g) {
 			r.number[g] = r.groups
 			r.groups++
@@ -148,7 +149,7 @@ func (r *ranking) sortBetter() bool {
 	return len(r.better) == len(r.unsorted)
 }
 
-// contradictory decides that for a result of join.
+// contradictory reports whether a result of join contradicts itself. A nil ranking does, since its > has a cycle.
 func (r *ranking) contradictory() bool {
 	if r == nil {
 		return true
@@ -164,6 +165,7 @@ func (r *ranking) contradictory() bool {
 	return false
 }
 
+// findBelow fills r.below, for the members from first on that it has room for.
 func (r *ranking) findBelow(first int32) {
 	r.below.reset(r.groups, first)
 	for g := first; g < r.below.end; g++ {
@@ -174,7 +176,7 @@ func (r *ranking) findBelow(first int32) {
 	}
 }
 
-// tabulate prepares for clash.
+// tabulate fills r.below and r.barred, which clash needs.
 func (r *ranking) tabulate() {
 	r.findBelow(0)
 	r.barred.reset(r.groups, 0)
@@ -188,7 +190,8 @@ func (r *ranking) tabulate() {
 	}
 }
 
-// clash is a shortcut: if it reports true, taking two groups as one is contradictory.
+// clash is a quick test of whether taking two groups as one is contradictory. If it
+// reports false, that is still open, since the sets may not have room for all groups.
 func (r *ranking) clash(g, h int32) bool {
 	return meet(r.below.of(g), r.barred.of(h)) || meet(r.below.of(h), r.barred.of(g))
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A slot is an entry of a transition table.
+// A slot is a cell of a transition table.
 type slot struct{ state, symbol int32 }
 
 // A transition fills a slot.
@@ -24,7 +24,7 @@ type step struct {
 	listed []int32 // the cases that have proofs of their own, ascending
 }
 
-// A split is a step on the way to the line being read.
+// A split is a step whose proof is not yet complete, with the cases that are still to come.
 type split struct {
 	step
 	states  int32   // in its table
@@ -38,12 +38,16 @@ type proof struct {
 	steps  int64
 	path   []split       // from the first step down to the last that has a case pending
 	filled map[slot]bool // the slots of path
-	held   int           // its steps and cases
+	held   int           // the number of steps and listed cases in path
 }
 
 const (
-	batchSize = 1024    // steps: enough to outweigh replaying the path before them
-	maxHeld   = 1 << 21 // bounds the memory for a path
+	// Each batch of steps first replays the path that leads to it. Smaller batches
+	// would spend their time on that, and larger ones would leave cores idle at the end.
+	batchSize = 1024
+
+	// maxHeld bounds the memory for the path. It is a limit of the format: see docs/certificates.md.
+	maxHeld = 1 << 21
 )
 
 // readBatch reads some steps. Before them it puts the steps that lead there, with

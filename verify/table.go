@@ -8,20 +8,25 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A node is a place: a state, or a state and the start of the rest of a word.
-// Symbols are spelt in binary, a node to a bit, so that two links serve any alphabet.
+// A word's place is the state that it reaches by the transitions decided so far, together with
+// the symbols that it has left. The places form a graph: the states are linked by the decided
+// transitions, and from each open slot hangs a prefix tree of what the words have left there.
+// Deciding a transition folds that tree into the target state, as in state merging. Words that
+// meet in one node must share a rank. Every change is logged, so that it can be undone.
+
+// A node is a state, or a node of such a tree. A symbol is spelt in binary, with
+// one node for each bit, so that two links in a node serve any alphabet.
 type node struct {
 	next  [2]int32 // 0 is none
 	class int32    // of some word that has this place; 0 is none
 }
 
 const (
-	maxNodes  = 1 << 27 // so that they, and the states of a proof, can be numbered
+	maxNodes  = 1 << 27 // leaves room in an int32 for the nodes that a proof adds
 	nodeBytes = 12
 )
 
-// A table is a partial transition table with every word of a sample at its
-// place. From each open slot hangs a tree of the words that wait there.
+// A table is a partial transition table, with every word of a sample at its place.
 type table struct {
 	bits   int     // in a symbol
 	nodes  []node  // node 0 stands for none
@@ -31,7 +36,7 @@ type table struct {
 
 	queue    []pair     // of nodes that fold has yet to take as one
 	joins    []pair     // of groups that met in the last fold
-	rankings []*ranking // space for each level's
+	rankings []*ranking // by level: memory that its ranking reuses
 }
 
 // A change is a node as it was.
@@ -115,7 +120,7 @@ func (t *table) contradictoryWith(extra transition) bool {
 }
 
 // fill fills an open slot, and moves the words that wait there on to their new
-// places. It gives up, and reports false, if two that clash meet.
+// places. It stops early, and reports false, if two words meet that cannot share a rank.
 func (t *table) fill(tr transition) bool {
 	if int(tr.target) == len(t.states) {
 		t.states = append(t.states, t.newNode())
@@ -126,7 +131,7 @@ func (t *table) fill(tr transition) bool {
 	return t.fold(t.states[tr.target], waiting)
 }
 
-// fold gives a node the words of a tree that has been cut off.
+// fold merges a tree that has been cut off into a node, and records the groups that meet in t.joins.
 func (t *table) fold(into, tree int32) bool {
 	r := t.ranking()
 	t.queue, t.joins = append(t.queue[:0], pair{into, tree}), t.joins[:0]
@@ -173,13 +178,13 @@ func (t *table) newNode() int32 {
 	return int32(len(t.nodes) - 1)
 }
 
-// edit returns a node to be changed.
+// edit logs a node as it is, and returns it to be changed.
 func (t *table) edit(n int32) *node {
 	t.undo = append(t.undo, change{n, t.nodes[n]})
 	return &t.nodes[n]
 }
 
-// restore undoes all since the last level.
+// restore undoes every change since the last level was recorded.
 func (t *table) restore() {
 	l := t.levels[len(t.levels)-1]
 	for _, c := range slices.Backward(t.undo[l.undo:]) {

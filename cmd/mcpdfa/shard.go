@@ -185,7 +185,7 @@ func (c *combineCommand) run() error {
 
 // refute gives the answer no, and joins the parts of its certificate if that is wanted.
 func (c *combineCommand) refute(v *shard.Verdict) error {
-	granted := assumed{v.Idle, c.records[0].Propositions}
+	granted := assumed{v.Idle, v.Propositions}
 	err := c.remark(
 		fmt.Sprintf("No: %s%s; each of %s was searched to its end.", impossible(v.MaxStates), granted.clause(), plural(v.Shards, "shard")),
 		fmt.Sprintf("%d nodes in %.2f s; the longest shard took %.2f s.", v.Nodes, v.Seconds, v.Longest))

@@ -10,7 +10,7 @@ import (
 // Relations is the number of values of a pdfa.Relation.
 const Relations = 4
 
-// Relation returns the answer for what holds of "at least as good" in each direction.
+// Relation returns how u relates to v, given whether u is at least as good as v (forward) and v as u (backward).
 func Relation(forward, backward bool) pdfa.Relation {
 	switch {
 	case forward && backward:
@@ -23,8 +23,8 @@ func Relation(forward, backward bool) pdfa.Relation {
 	return pdfa.Incomparable
 }
 
-// Greedy orders states by granting the best supported relations first, as far as they agree.
-// votes gives the weight of each relation from one state to another.
+// Greedy orders states by their votes. It takes the relations between pairs of states from the
+// heaviest down, and skips each that contradicts those already taken. The function votes gives the weight of each relation from one state to another.
 func Greedy(states int, votes func(p, q pdfa.State) [Relations]float64) *Preorder[pdfa.State] {
 	type claim struct {
 		p, q     pdfa.State
@@ -49,26 +49,28 @@ func Greedy(states int, votes func(p, q pdfa.State) [Relations]float64) *Preorde
 	return granted
 }
 
-// A Move puts an item elsewhere in a preorder, with respect to another.
+// A Move is a change of a preorder for local search. It gives one item a new position, relative to a target item.
 type Move uint8
 
 // The moves. In a total order, those from Raised on do nothing that the earlier ones cannot.
 const (
-	Level      Move = iota // share its rank
-	JustAbove              // take a new rank between it and all above it
-	JustBelow              // likewise, below
-	Raised                 // become better, and change as little else as can be
-	Lowered                // become worse, likewise
-	Detached               // become incomparable, likewise
-	StandAlone             // become incomparable with all
+	Level      Move = iota // share the target's rank
+	JustAbove              // take a new rank between the target and all that is above it
+	JustBelow              // take a new rank between the target and all that is below it
+	Raised                 // become better than the target, and keep as many other relations as possible
+	Lowered                // become worse than the target, in the same way
+	Detached               // become incomparable with the target, in the same way
+	StandAlone             // become incomparable with every item
 	Moves                  // how many there are
 )
 
-// Apply gives the new relation of the moved item to any third, from its old one and from the other item's.
+// Apply returns how the moved item now relates to a third item. Its relation to that item was
+// old, and the target's relation to it is others.
 func (m Move) Apply(old, others pdfa.Relation) pdfa.Relation { return moved[m][old][others] }
 
-// Each rule keeps the order transitive: what the moved item is under stays closed upwards,
-// what it is over downwards, and all of the former are over all of the latter.
+// moved is the table behind Apply; q is the moved item's old relation, and p the target's. Each rule
+// keeps the order transitive. Whatever is above an item above the moved one is above the moved one too,
+// the same holds below it, and every item above it is above every item below it.
 var moved = func() (table [Moves][Relations][Relations]pdfa.Relation) {
 	for q := range pdfa.Relation(Relations) {
 		qOver := q == pdfa.Indifferent || q == pdfa.Better

@@ -44,7 +44,7 @@ func (p *Preorder[T]) Add(u T, relation pdfa.Relation, v T) bool {
 		p.denied[u].Set(uint(v))
 		p.denied[v].Set(uint(u))
 	case pdfa.Indifferent:
-		// A path that needs both new edges returns to where it was, so each can be checked alone.
+		// Each direction can be checked alone: a path that uses both new edges has a cycle, and is as good without it.
 		return p.allows(v, u) && p.Grant(u, v) && p.Grant(v, u)
 	}
 	return true
@@ -66,6 +66,7 @@ func (p *Preorder[T]) Grant(u, v T) bool {
 	return true
 }
 
+// allows reports whether u can be made at least as good as v without implying anything that is denied.
 func (p *Preorder[T]) allows(u, v T) bool {
 	for x := 0; x < len(p.down) && !p.AtLeast(u, v); x++ {
 		if p.down[x].Test(uint(u)) && p.denied[x].IntersectionCardinality(p.down[v]) > 0 {

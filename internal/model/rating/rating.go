@@ -1,5 +1,5 @@
-// Package rating holds scores and classes against the names of a model's ranks.
-// The comparisons that stand for them would not do: one wrong row can break many.
+// Package rating checks scores and classes row by row: the rank of a row's word must have the row's
+// value as its name. Counting broken comparisons would mislead, since one wrong row can break many.
 package rating
 
 import (
@@ -15,7 +15,7 @@ type Miss struct {
 	Unknown bool   // the model lacks one of its symbols
 }
 
-// Misses returns those among the ratings of s. The model must have RankNames.
+// Misses returns the rows of s.Ratings that m gets wrong. The model must have RankNames.
 func Misses(s *sample.Sample, m *pdfa.PDFA) (misses []Miss) {
 	reader, symbols := s.Translate(m)
 	for i, row := range s.Ratings.Rows {
