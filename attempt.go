@@ -9,7 +9,7 @@ import (
 // An Attempt is the work of one engine on one size.
 type Attempt struct {
 	Engine string // such as "sat", "search" or "learner"
-	K      int    // the number of states asked for; for a heuristic, that of its model
+	K      int    // the number of states asked for, or math.MaxInt32 for any number; for a heuristic, that of its model
 	Errors int    // how many entries the model may break; for a heuristic, how many it does
 	Result AttemptResult
 

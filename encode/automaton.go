@@ -181,32 +181,51 @@ func (b *builder) breadthFirst(y transitions) {
 	}
 }
 
-// inOrderOfUse breaks the symmetry of the colours from first on, which the
-// clique leaves free: down a list of prefixes, each is first used after the one
-// before it. With u[n][j] for "one of the first n prefixes has colour j":
+// inOrderOfUse breaks the symmetry of the colours from first on, which the clique leaves free.
+// It goes down a list of rows: first those of some prefixes, then those of the transitions,
+// state by state. Each colour is first used after the one before it. With u[n][j] for
+// "one of the first n rows has colour j":
 //
-//	u[n+1][j] ↔ u[n][j] ∨ x[n][j]       x[n][j] → u[n][j-1]
+//	u[n+1][j] ↔ u[n][j] ∨ row[n][j]       row[n][j] → u[n][j-1]
 //
-// These prefixes get one colour each, or a spare one could pass for a use.
-func (b *builder) inOrderOfUse(first int, x [][]sat.Lit) {
+// A state also counts as used once its own transitions begin, so it need not be reachable.
+// The prefixes get one colour each, or a spare one could pass for a use.
+func (b *builder) inOrderOfUse(first int, x [][]sat.Lit, y transitions) {
 	used := slices.Repeat([]sat.Lit{never}, b.k)
 	for _, row := range x {
-		open := slices.DeleteFunc(slices.Clone(row), func(l sat.Lit) bool { return l == never })
-		if n := float64(len(open)); !b.wants("symmetry") || !b.reserve(n*(n+7)/2) {
+		open := possible(row)
+		if n := float64(len(open)); !b.wants("symmetry") || !b.reserve(n*n/2) {
 			return
 		}
 		b.atMostOne(open)
-		for j := b.k - 1; j >= first; j-- {
-			if j > first {
-				b.add(-row[j], used[j-1])
-			}
-			if j < b.k-1 && row[j] != never {
-				before := used[j]
-				used[j] = b.fresh()
-				b.add(-used[j], before, row[j])
-				b.add(used[j], -before)
-				b.add(used[j], -row[j])
-			}
+		b.use(first, used, row)
+	}
+	for i := 0; i < b.k-2 && b.wants("symmetry"); i++ {
+		used[i] = always
+		for a := range y {
+			b.use(max(first, i+1), used, y[a][i])
 		}
 	}
+}
+
+// use adds the clauses of inOrderOfUse for one row, and updates used from u[n] to u[n+1].
+func (b *builder) use(first int, used, row []sat.Lit) {
+	b.reserve(4 * float64(b.k-first))
+	for j := b.k - 1; j >= first; j-- {
+		if j > first {
+			b.add(-row[j], used[j-1])
+		}
+		if j < b.k-1 && row[j] != never {
+			before := used[j]
+			used[j] = b.fresh()
+			b.add(-used[j], before, row[j])
+			b.add(used[j], -before)
+			b.add(used[j], -row[j])
+		}
+	}
+}
+
+// possible returns a row without the literals that are known to be false.
+func possible(row []sat.Lit) []sat.Lit {
+	return slices.DeleteFunc(slices.Clone(row), func(l sat.Lit) bool { return l == never })
 }

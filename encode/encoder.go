@@ -22,6 +22,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -41,7 +43,8 @@ type Encoder struct {
 	*conflicts
 	opts     Options
 	heaviest []sample.Node
-	clique   []sample.Node // prefix i has colour i
+	shared   *bitset.BitSet // the prefixes of more than one word
+	clique   []sample.Node  // prefix i has colour i
 	omit     []family
 }
 
@@ -50,7 +53,7 @@ func New(ctx context.Context, t *sample.Tree, opts Options) (*Encoder, error) {
 	if n := int64(t.Classes.Count); opts.MaxMemory > 0 && 3*n*n/8 > opts.MaxMemory {
 		return nil, ErrTooLarge
 	}
-	e := &Encoder{conflicts: newConflicts(t), opts: opts, heaviest: byWeight(t), clique: []sample.Node{0}}
+	e := &Encoder{conflicts: newConflicts(t), opts: opts, heaviest: byWeight(t), shared: sharedPrefixes(t), clique: []sample.Node{0}}
 	if opts.Breadth {
 		return e, nil
 	}
@@ -65,11 +68,28 @@ func (e *Encoder) LowerBound() int { return len(e.clique) }
 // poolSize is how many of the heaviest prefixes the clique is sought among.
 const poolSize = 200
 
-// byWeight returns the prefixes with most words below them first, parents before children.
+// lengthDecay discounts a word's weight for each of its symbols, since the short words enter a
+// formula first. Nearer to 1, long words choose the prefixes. Further from it, a handful of words do.
+const lengthDecay = 0.85
+
+// byWeight returns the prefixes in order of the weight of the words below them, the heaviest first, and
+// parents before children. A word weighs more if it is short, and if many words are in other classes.
 func byWeight(t *sample.Tree) []sample.Node {
-	weight, nodes := make([]int32, t.Len()), make([]sample.Node, t.Len())
+	others := slices.Repeat([]float64{float64(len(t.Node) + 1)}, t.Classes.Count)
 	for _, v := range t.Node {
-		weight[v]++
+		others[t.Class[v]]--
+	}
+	weight, nodes := make([]float64, t.Len()), make([]sample.Node, t.Len())
+	weight[0] = 1
+	for v := 1; v < t.Len(); v++ {
+		weight[v] = weight[t.Parent[v]] * lengthDecay
+	}
+	for v, c := range t.Class {
+		if c == sample.NoClass {
+			weight[v] = 0
+		} else {
+			weight[v] *= others[c]
+		}
 	}
 	for v := t.Len() - 1; v > 0; v-- {
 		weight[t.Parent[v]] += weight[v]
@@ -77,6 +97,18 @@ func byWeight(t *sample.Tree) []sample.Node {
 	}
 	slices.SortFunc(nodes, func(u, v sample.Node) int { return cmp.Or(cmp.Compare(weight[v], weight[u]), cmp.Compare(u, v)) })
 	return nodes
+}
+
+// sharedPrefixes returns the prefixes that more than one word has.
+func sharedPrefixes(t *sample.Tree) *bitset.BitSet {
+	shared := bitset.New(uint(t.Len()))
+	for v := sample.Node(t.Len() - 1); v >= 0; v-- {
+		first, end := t.Children(v)
+		if end > first && (end > first+1 || t.Class[v] != sample.NoClass || shared.Test(uint(first))) {
+			shared.Set(uint(v))
+		}
+	}
+	return shared
 }
 
 // findClique returns prefixes that conflict in pairs. It grows one greedily from

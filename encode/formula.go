@@ -20,14 +20,22 @@ type Formula struct {
 	encoder *Encoder
 	tree    *sample.Tree
 	targets [][]*bitset.BitSet // by symbol and colour: the colours that the transition can still lead to
-	covered int                // prefixes; x is nil for the others
+	covered int                // how many prefixes the clauses run through; x is nil for the others
+
+	added       bitset.BitSet // by prefix: it is a word that Refine has added
+	emptySuffix suffix
+	strides     map[pdfa.Symbol]*stride // by first symbol
 }
 
-// coreSize is how many of the heaviest prefixes every formula covers. They put
-// the free colours in order, and their conflicts are stated outright.
-const coreSize = 100
+// leadingPrefixes is how many of the heaviest prefixes every formula covers, with their conflicts stated
+// outright. With fewer the solver must find those conflicts itself. With more, their pairs cost more than they save.
+const leadingPrefixes = 100
 
-func (e *Encoder) core() []sample.Node { return e.heaviest[:min(len(e.heaviest), coreSize)] }
+// orderedPrefixes is how many undecided prefixes put the colours in order before the transitions do. With
+// fewer, transitions that few words take come too early. With more, they come too late to break any symmetry.
+const orderedPrefixes = 30
+
+func (e *Encoder) leading() []sample.Node { return e.heaviest[:min(len(e.heaviest), leadingPrefixes)] }
 
 // domainBytes is at most what a prefix or a transition takes, beside a bit for each colour.
 const domainBytes = 72
@@ -42,7 +50,7 @@ func (e *Encoder) Begin(ctx context.Context, k int, out sat.Adder) (*Formula, er
 	if e.opts.Breadth {
 		return e.Encode(ctx, k, out)
 	}
-	prefixes := slices.Concat(e.core(), e.clique)
+	prefixes := slices.Concat(e.leading(), e.clique)
 	for _, member := range e.clique { // their children narrow the transitions of the first colours
 		for v, end := e.tree.Children(member); v < end; v++ {
 			prefixes = append(prefixes, v)
@@ -84,7 +92,7 @@ func (e *Encoder) begin(ctx context.Context, k int, out sat.Adder, prefixes []sa
 	if e.opts.Breadth {
 		f.breadthFirst(f.y)
 	} else {
-		f.tighten(e.core())
+		f.tighten()
 	}
 	return f, f.err
 }
@@ -193,15 +201,48 @@ func (f *Formula) cover(prefixes []sample.Node) {
 }
 
 // tighten adds clauses that change no answer but shorten the proofs.
-func (f *Formula) tighten(core []sample.Node) {
-	rows := make([][]sat.Lit, len(core))
-	for n, v := range core {
-		rows[n] = f.x[v]
-		for _, u := range core[:n] {
+func (f *Formula) tighten() {
+	leading := f.encoder.leading()
+	for n, v := range leading {
+		for _, u := range leading[:n] {
 			f.conflicting(u, v)
 		}
 	}
-	f.inOrderOfUse(len(f.encoder.clique), rows)
+	f.eitherClass()
+	f.inOrderOfUse(len(f.encoder.clique), f.orderedRows(), f.y)
+}
+
+// orderedRows returns x for the heaviest prefixes whose colours are not decided.
+func (f *Formula) orderedRows() (rows [][]sat.Lit) {
+	for _, v := range f.encoder.leading() {
+		if len(rows) < orderedPrefixes && !slices.Contains(f.x[v], always) {
+			rows = append(rows, f.x[v])
+		}
+	}
+	return rows
+}
+
+// Choices returns lists of literals on which to divide the search for an assignment, best
+// first. Each list holds the colours that a prefix may have, or the targets of a transition.
+func (f *Formula) Choices() (choices [][]sat.Lit) {
+	if f.absurd {
+		return nil
+	}
+	var rows [][]sat.Lit
+	if !f.encoder.opts.Breadth {
+		rows = f.orderedRows()
+	}
+	for i := range f.k {
+		for a := range f.y {
+			rows = append(rows, f.y[a][i])
+		}
+	}
+	for _, row := range rows {
+		if !slices.Contains(row, always) {
+			choices = append(choices, possible(row))
+		}
+	}
+	return choices
 }
 
 // conflicting: ¬x[u][i] ∨ ¬x[v][i], for prefixes that can never share a state
@@ -235,21 +276,27 @@ func (f *Formula) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
 		return m, err
 	}
 	// The clauses over z hold for all classes, so some word must end outside its z.
-	var failed []sample.Node
+	before := f.covered
 	for v, c := range t.Class {
-		if c != sample.NoClass && f.x[v] == nil && !holds(a, f.z[c][state[v]]) {
-			fresh := f.claim([]sample.Node{sample.Node(v)})
-			failed = append(failed, fresh...)
-			if len(failed) >= batch(f.covered) {
-				break
-			}
+		if c == sample.NoClass || f.x[v] != nil || f.added.Test(uint(v)) || holds(a, f.z[c][state[v]]) {
+			continue
+		}
+		f.addWord(sample.Node(v))
+		if f.err != nil || f.absurd || f.covered-before >= batch(before) {
+			return nil, f.err
 		}
 	}
-	if len(failed) == 0 {
+	if f.covered == before {
 		return nil, errAssignment
 	}
-	f.cover(failed)
-	return nil, f.err
+	return nil, nil
+}
+
+// RefineContext is Refine under ctx, in place of the context that the formula was begun with.
+func (f *Formula) RefineContext(ctx context.Context, a sat.Assignment) (*pdfa.PDFA, error) {
+	defer func(original context.Context) { f.ctx = original }(f.ctx)
+	f.ctx = ctx
+	return f.Refine(a)
 }
 
 // A Refiner is a formula that grows by counterexamples.

@@ -10,31 +10,27 @@ import (
 func Embedded() Solver { return &embedded{} }
 
 type embedded struct {
-	core   cdcl.Solver
+	solver cdcl.Solver
 	clause []cdcl.Lit
 }
 
 func (e *embedded) Add(clause ...Lit) {
 	e.clause = e.clause[:0]
 	for _, l := range clause {
-		e.clause = append(e.clause, cdcl.Var(l.Var()-1).Lit(l > 0))
+		e.clause = append(e.clause, cdcl.FromDIMACS(int32(l)))
 	}
-	e.core.Add(e.clause...)
+	e.solver.Add(e.clause...)
 }
-
-// Conflicts returns how many conflicts the solver has met.
-func (e *embedded) Conflicts() int64 { return e.core.Conflicts }
 
 func (e *embedded) Solve(ctx context.Context) (Assignment, bool, error) {
 	if ctx.Err() != nil {
 		return nil, false, context.Cause(ctx)
 	}
-	if satisfiable, err := e.core.Solve(ctx); !satisfiable {
+	if satisfiable, err := e.solver.Solve(ctx); !satisfiable {
 		return nil, false, err
 	}
-	a := make(Assignment, e.core.Vars()+1)
-	for v := range e.core.Vars() {
-		a[v+1] = e.core.Holds(v)
-	}
-	return a, true, nil
+	return e.solver.Assignment(), true, nil
 }
+
+// CDCL gives the engines what the Solver interface lacks: assumptions, learnt clauses and counts.
+func (e *embedded) CDCL() *cdcl.Solver { return &e.solver }

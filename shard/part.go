@@ -37,7 +37,7 @@ func Certify(ctx context.Context, s *sample.Sample, k int, part search.Shard, pr
 	draft := proof.For(k, s)
 	draft.Optional = true
 	defer draft.Close()
-	r, err := solve(ctx, s, k, part, program, opts, draft.First())
+	r, err := solve(ctx, s, k, part, program, bySearch(opts, draft.First()))
 	if err != nil || r.Outcome != None {
 		return r, err
 	}

@@ -15,10 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/mcpdfa/mcpdfa/internal/base/memory"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
-	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
-	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sample/format"
@@ -64,7 +61,7 @@ type Record struct {
 	Shard   int     `json:"shard"`
 	Split   string  `json:"split,omitempty"` // identifies how the search was divided
 	Outcome Outcome `json:"outcome"`
-	Nodes   int64   `json:"nodes"`
+	Nodes   int64   `json:"nodes"` // of the search, or the cubes that SAT has refuted
 	Seconds float64 `json:"seconds"`
 
 	// Idle names the symbols that were assumed to change no state. The hash of the sample covers them.
@@ -89,11 +86,10 @@ type Record struct {
 // Solve searches one part for a PDFA of at most k states. Program names the
 // version that does so. If ctx ends or memory runs short, the outcome is Open.
 func Solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options) (*Record, error) {
-	return solve(ctx, s, k, part, program, opts, nil)
+	return solve(ctx, s, k, part, program, bySearch(opts, nil))
 }
 
-// solve is Solve, and records the proof in steps unless that is nil.
-func solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, opts search.Options, steps *proof.Segment) (*Record, error) {
+func solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, program string, decide engine) (*Record, error) {
 	start := time.Now()
 	tree, err := s.Tree()
 	if err != nil {
@@ -113,7 +109,7 @@ func solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, prog
 	if r.Propositions != nil {
 		r.Version = propositionsVersion
 	}
-	m, err := r.search(ctx, tree, opts, steps)
+	m, err := decide(ctx, tree, r)
 	r.Seconds = time.Since(start).Seconds()
 	switch {
 	case m != nil:
@@ -125,19 +121,6 @@ func solve(ctx context.Context, s *sample.Sample, k int, part search.Shard, prog
 		return nil, err
 	}
 	return r, nil
-}
-
-func (r *Record) search(ctx context.Context, tree *sample.Tree, opts search.Options, steps *proof.Segment) (*pdfa.PDFA, error) {
-	searcher, err := merge.New(tree, merge.Options{Jobs: opts.Jobs, Memory: memory.New(opts.MaxMemory)})
-	if err != nil {
-		return nil, err
-	}
-	m, split, err := searcher.DecideShard(ctx, r.MaxStates, merge.Shard{Index: r.Shard, Count: r.Shards}, steps)
-	r.Nodes = searcher.Nodes()
-	if m != nil || err == nil {
-		r.Split = fmt.Sprintf("%016x", split)
-	}
-	return m, err
 }
 
 // digest returns the hash of a sample's content under the record's assumptions.

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/cdcl"
 	"github.com/mcpdfa/mcpdfa/sat"
 )
 
@@ -64,8 +65,8 @@ func (s *countingSolver) Add(clause ...sat.Lit) {
 
 func (s *countingSolver) counts() SATCounts {
 	counts := SATCounts{Variables: s.variables, Clauses: s.clauses, Conflicts: -1}
-	if embedded, ok := s.Solver.(interface{ Conflicts() int64 }); ok {
-		counts.Conflicts = embedded.Conflicts()
+	if embedded := cdcl.Behind(s.Solver); embedded != nil {
+		counts.Conflicts = embedded.Conflicts
 	}
 	return counts
 }

@@ -7,33 +7,45 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
-// The policy: the next turn goes to the engine that has been stalled least, for
-// its weight. So work follows gains, and engines that are all stalled share it.
+// The policy decides whose turn is next. It goes to the engine that has worked least, for its
+// weight, since it last moved a bound. So an engine that gains is given more work at once, and
+// engines that gain nothing share the jobs by their weights. Two rules change those shares.
 //
-// Refuting is different in that each size costs several times all before it. So
-// the engine that refuted last is the leader. Within a multiple of its earlier
-// work it is on schedule, and gets nearly everything. One that it has overtaken,
-// with less work, keeps a small share even after that.
+// The exact engines all work on the same size, and only the first to finish is of use. So
+// the one with the least work left, by its forecast, gets nearly all of their share.
+//
+// Each size takes several times the work of all before it. So after a refutation the exact
+// engines are "on schedule" for a multiple of the work so far, and the heuristics get little.
 
 const millisecond = pace.Millisecond
 
-const (
-	schedules = 24 // how many times its earlier work the leader may take for a size
-	trailing  = 4  // until then, the other exact engines' shares are divided by this
-)
+// schedules is that multiple. If it were smaller, the heuristics would slow a proof that is
+// going well. If it were larger, they would wait too long while a size is out of reach.
+const schedules = 24
+
+// sizeGrowth is how many times the work of one size the next is guessed to take. If it were
+// larger, forecasts would be slow to follow the facts. If it were smaller, they would start as equal.
+const sizeGrowth = 6
+
+// maxHandicap bounds by how much a bad forecast divides an engine's share. If it were larger, an engine
+// could not correct a wrong forecast. If it were smaller, the best engine would lose more to the others.
+const maxHandicap = 32
 
 // An account is what the policy knows of an engine.
 type account struct {
 	delay  pace.Work // it starts once the others have done so much, so that easy samples do not pay for it
-	weight pace.Work // its share among stalled engines
-	lead   pace.Work // multiplies its share while it is on schedule; 0 if it never leads
+	weight pace.Work // its share among engines that gain nothing
+	lead   pace.Work // multiplies its share while it is on schedule; 0 if it never is
+
+	// doubt is how many times slower it is guessed to be than another engine that has
+	// refuted the last size. It is 0 for an engine that makes no forecast.
+	doubt    pace.Work
+	forecast forecast
 
 	credit  pace.Work // how much more work is on schedule
 	spent   pace.Work
 	earlier pace.Work // what it had spent at the last refutation
-	stalled pace.Work // its work since it last moved a bound, discounted by those factors
-
-	overtaken bool // another engine made the last refutation, with less work
+	stalled pace.Work // its work since it last moved a bound, scaled by the rules above
 }
 
 // need multiplies the hopeful engines' shares once a run is well under way. It grows if the
@@ -43,7 +55,7 @@ func need(open bounds, spent pace.Work) float64 {
 		underWay = 1000 * millisecond // before that, the bounds of an easy sample are far apart too
 		far      = 1.5                // a nearer model may well be the minimum
 		most     = 16                 // the exact engines keep a share, since the bound is wanted too
-		least    = 0.25               // a model so near the bound is mostly the minimum, and only the proof is missing
+		least    = 0.15               // a model so near the bound is mostly the minimum, and only the proof is missing
 	)
 	ratio := float64(open.high.states+1) / float64(open.low.states)
 	switch {
@@ -62,19 +74,27 @@ func charge(entries []*entry, e *entry, work pace.Work, need float64) {
 	onSchedule := e.credit > 0
 	e.credit = max(e.credit-work, 0)
 	e.spent += work
+	e.forecast.spend(work)
+	scaled := float64(work) * handicap(entries, e)
 	switch {
 	case onSchedule:
-		work /= e.lead
+		scaled /= float64(e.lead)
 	case e.kind == hopeful:
-		work = pace.Work(float64(work) / need)
-	case e.overtaken || slices.ContainsFunc(entries, (*entry).leads):
-		work *= trailing
+		scaled /= need
 	}
-	e.stalled += work
+	e.stalled += pace.Work(scaled)
 }
 
-// leads reports whether e has refuted last, and is on schedule.
-func (e *entry) leads() bool { return e.kind == exact && e.earlier > 0 && e.credit > 0 }
+// handicap returns the factor by which the share of e is divided, because another engine has less work left.
+func handicap(entries []*entry, e *entry) float64 {
+	ratio := 1.0
+	for _, other := range entries {
+		if e.doubt > 0 && other.doubt > 0 && other.spent > 0 && !other.crowded {
+			ratio = max(ratio, e.forecast.remaining()/other.forecast.remaining())
+		}
+	}
+	return min(ratio*ratio, maxHandicap) // the square, so that twice the work left gets only a fifth of the turns
+}
 
 // allow gives an engine that skips sizes the time for them, which is more for each than for the one before.
 func (a *account) allow(g goal, open bounds) {
@@ -92,15 +112,18 @@ func reward(entries []*entry, e *entry, g gain) {
 	}
 	// If this size came late, the next will come later still.
 	punctual := e.credit > 0 || e.earlier == 0 || e.spent <= schedules*max(e.earlier, millisecond)
+	guess := sizeGrowth * max(e.spent-e.earlier, pace.Slice)
 	for _, other := range entries {
-		if other.kind == exact {
-			other.credit, other.earlier = 0, other.spent
-			other.overtaken = other.spent > e.spent
+		if other.kind != exact || other.lead == 0 {
+			continue
+		}
+		other.credit, other.earlier = 0, other.spent
+		other.forecast = forecast{guess: guess * other.doubt}
+		if punctual {
+			other.credit = schedules * max(e.spent, millisecond)
 		}
 	}
-	if punctual {
-		e.credit = schedules * max(e.spent, millisecond)
-	}
+	e.forecast.guess = guess
 }
 
 // rank puts first the engine that should run next.

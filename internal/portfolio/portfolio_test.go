@@ -17,7 +17,8 @@ import (
 type fake struct {
 	price  func(k int) pace.Work
 	report func(g goal) (finding, error)
-	cores  int // that it can use at once
+	cores  int     // that it can use at once
+	claims float64 // times its true progress
 	spent  atomic.Int64
 }
 
@@ -31,6 +32,7 @@ func (f *fake) attempt(ctx context.Context, g goal) (finding, error) {
 		crew.Go(func(ctx context.Context) {
 			for left.Add(-int64(millisecond)) >= 0 && pace.Spend(ctx, millisecond) == nil {
 				f.spent.Add(int64(millisecond))
+				pace.Advance(ctx, f.claims*float64(millisecond)/float64(f.price(g.states)))
 			}
 		})
 	}
@@ -48,7 +50,7 @@ func stalled() *fake { return &fake{price: costing(1 << 60), report: refutes} }
 
 // growing makes each size cost so many times the one before.
 func growing(factor pace.Work) *fake {
-	return &fake{report: refutes, price: func(k int) pace.Work {
+	return &fake{report: refutes, claims: 1, price: func(k int) pace.Work {
 		price := millisecond
 		for ; k > 2 && price < 1<<50; k-- {
 			price *= factor
@@ -65,7 +67,7 @@ func problem(t *testing.T, jobs int) *Problem {
 }
 
 func climber(f *fake) *entry {
-	return &entry{name: "a fake", engine: f, kind: exact, account: account{weight: 1, lead: 10}}
+	return &entry{name: "a fake", engine: f, kind: exact, account: account{weight: 1, lead: 10, doubt: possible}}
 }
 
 // race runs fakes for so much work. Their refutations need not be true, as nobody has a model.
@@ -92,7 +94,7 @@ func TestWorkGoesToTheEngineThatIsGaining(t *testing.T) {
 	for _, first := range []bool{true, false} {
 		gaining, other := growing(6), stalled()
 		entries := map[bool][]*entry{true: {climber(gaining), climber(other)}, false: {climber(other), climber(gaining)}}[first]
-		if b := race(t, 1, 20_000*millisecond, entries...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 2*10*trailing {
+		if b := race(t, 1, 20_000*millisecond, entries...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 2*maxHandicap {
 			t.Errorf("it got %.1f times the work of the other, and to %d states", ratio(gaining, other), b.LowerBound)
 		}
 	}
@@ -102,6 +104,22 @@ func TestALeaderThatStallsLosesItsLead(t *testing.T) {
 	leader, other := growing(1000), stalled()
 	if race(t, 1, 200_000*millisecond, climber(leader), climber(other)); ratio(leader, other) > 1.5 {
 		t.Errorf("it got %.1f times the work of the other", ratio(leader, other))
+	}
+}
+
+// The engine that has refuted all earlier sizes needs twenty times the other's work for the last.
+func TestTheEngineWithLessWorkLeftTakesOver(t *testing.T) {
+	const last, cheap = 5, 2000 * millisecond
+	prices := func(early, late pace.Work) *fake {
+		return &fake{report: refutes, claims: 1, price: func(k int) pace.Work {
+			return map[int]pace.Work{2: early, 3: 5 * early, 4: 25 * early, last: late, last + 1: 1 << 60}[k]
+		}}
+	}
+	for _, jobs := range []int{1, 2} {
+		former, latter := prices(10*millisecond, 20*cheap), prices(100*millisecond, cheap)
+		if b := race(t, jobs, cheap*3/2, climber(former), climber(latter)); b.LowerBound != last+1 {
+			t.Errorf("%d jobs: the bound is %d, and the slower engine got %.1f times the work", jobs, b.LowerBound, ratio(former, latter))
+		}
 	}
 }
 

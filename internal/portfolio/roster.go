@@ -15,6 +15,7 @@ const (
 	seldom    pace.Work = 1
 	sometimes pace.Work = 3
 	often     pace.Work = 6
+	mostly    pace.Work = 12
 )
 
 // An engine starts once the cheaper ones have failed, so that easy samples do not pay for it.
@@ -23,14 +24,21 @@ const (
 	later = 40 * millisecond // and with a learner's help most ordinary ones
 )
 
-// A lead multiplies the weight of the engine that refuted last, while it is on schedule.
+// A lead multiplies the weight of an engine while it is on schedule. With a larger one a model comes
+// later, and with a smaller one a proof does.
 const (
-	searchLead = 32 // its sizes grow evenly, so it will most likely refute the next one too
-	partLead   = 8  // a part may be too small for the next size
-	satLead    = 3  // its times are erratic
+	exactLead   = 8
+	learnerLead = 32
 )
 
-// firstCredit is how long the search and the learner lead before they have shown anything.
+// An engine's doubt says how unlikely it is to overtake the one that refuted the last size.
+const (
+	likely   pace.Work = 2
+	possible pace.Work = 4
+	unlikely pace.Work = 8
+)
+
+// firstCredit is how long the exact engines and the learner are on schedule before they have shown anything.
 const firstCredit = 10 * millisecond
 
 // roster returns the engines for a problem.
@@ -48,14 +56,20 @@ func roster(p *Problem) []*entry {
 func manyClasses(t *sample.Tree) bool { return orderWork(t) > 2*later }
 
 func exactEngines(p *Problem) []option {
-	order, onPart := orderWork(p.Tree), seldom
+	order, onPart, bySAT := orderWork(p.Tree), unlikely, unlikely
+	if local.LongWords(p.Sample, p.Tree.Len()) {
+		onPart, bySAT = possible, likely
+	}
 	if manyClasses(p.Tree) {
-		onPart = often
+		onPart = likely
+	}
+	row := func(wanted bool, name string, e engine, delay, doubt pace.Work) option {
+		return option{wanted, name, e, exact, account{delay: delay, weight: mostly, lead: exactLead, credit: firstCredit, doubt: doubt}}
 	}
 	return []option{
-		{p.Search, "the search", p.newSearch(p.Tree), exact, account{delay: order, weight: sometimes, lead: searchLead, credit: firstCredit}},
-		{p.Search, "the search on a part", p.onPart(p.newSearch, fold.Bytes), exact, account{delay: soon, weight: onPart, lead: partLead}},
-		{p.SAT, "SAT", &satEngine{Problem: p}, exact, account{delay: p.satDelay() + order, weight: often, lead: satLead}},
+		row(p.Search, "the search", p.newSearch(p.Tree), order, possible),
+		row(p.Search, "the search on a part", p.onPart(p.newSearch, fold.Bytes), soon, onPart),
+		row(p.SAT, "SAT", p.newSAT(), p.satDelay()+order, bySAT),
 	}
 }
 
@@ -66,7 +80,7 @@ func learners(p *Problem) []option {
 		retries, beams = seldom, seldom
 	}
 	return []option{
-		{true, "the learner", &learner{Problem: p}, hopeful, account{delay: start, weight: seldom, lead: searchLead, credit: 2 * firstCredit}},
+		{true, "the learner", &learner{Problem: p}, hopeful, account{delay: start, weight: seldom, lead: learnerLead, credit: 2 * firstCredit}},
 		{true, "the learner", &learner{Problem: p, retrying: true}, hopeful, account{delay: start + 2*later, weight: retries}},
 		{true, "the paper's learner", &paperLearner{Problem: p}, hopeful, account{delay: soon, weight: often}},
 		{p.Search, "the beam", &beam{Problem: p, width: 1}, hopeful, account{delay: 2*soon + order, weight: beams}},

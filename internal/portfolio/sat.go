@@ -2,17 +2,23 @@ package portfolio
 
 import (
 	"context"
+	"errors"
 
 	"github.com/mcpdfa/mcpdfa/encode"
 	"github.com/mcpdfa/mcpdfa/internal/base/memory"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/engine/cube"
+	"github.com/mcpdfa/mcpdfa/sat"
 )
 
-// A satEngine decides sizes upwards by the SAT encoding.
+// A satEngine decides sizes upwards by the SAT encoding, in cubes.
 type satEngine struct {
 	*Problem
 	encoder *encode.Encoder
+	jobs    int
 }
+
+func (p *Problem) newSAT() *satEngine { return &satEngine{Problem: p, jobs: p.Jobs} }
 
 func (p *Problem) satDelay() pace.Work {
 	const headStart = 90 * millisecond // in which the search settles most easy samples
@@ -28,16 +34,16 @@ func (e *satEngine) attempt(ctx context.Context, g goal) (finding, error) {
 	if e.encoder == nil {
 		return e.prepare(ctx)
 	}
-	ctx, release := memory.Scope(ctx, memory.NoLimit)
-	defer release()
-	solver := &countingSolver{Solver: e.Solver()}
-	formula, err := e.encoder.Begin(ctx, g.states, solver)
-	if err != nil {
-		return finding{}, err
+	start := func(ctx context.Context, out sat.Adder) (cube.Formula, error) {
+		return e.encoder.Begin(ctx, g.states, out)
 	}
-	m, err := encode.Solve(ctx, formula, solver)
-	f, err := decision(g, m, err)
-	f.counts = solver.counts()
+	r, err := cube.Decide(ctx, start, cube.Options{Jobs: e.jobs, Solver: e.Solver, BesideOthers: e.Search})
+	f, err := decision(g, r.Model, err)
+	f.counts = SATCounts{r.Variables, r.Clauses, r.Conflicts}
+	if errors.Is(err, pace.ErrMemory) && r.Solvers > 1 { // a single copy of the formula may still fit
+		e.jobs = 1
+		return e.attempt(ctx, g)
+	}
 	return f, err
 }
 

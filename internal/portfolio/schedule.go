@@ -74,8 +74,9 @@ func (s *schedule) attempt(ctx context.Context, e *entry) bool {
 	}
 	s.mu.Lock()
 	e.allow(g, open)
+	e.forecast.restart()
 	s.mu.Unlock()
-	gained, err := s.board.attempt(ctx, e, g)
+	gained, err := s.board.attempt(s.watch(ctx, e), e, g)
 	if err != nil && !IsStop(ctx, err) {
 		s.board.fail(err)
 		return false
@@ -90,6 +91,15 @@ func (s *schedule) attempt(ctx context.Context, e *entry) bool {
 		reward(s.entries, e, gained)
 	}
 	return err == nil
+}
+
+// watch returns a context under which the progress of an attempt reaches the forecast of e.
+func (s *schedule) watch(ctx context.Context, e *entry) context.Context {
+	return pace.Watched(ctx, func(share float64) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		e.forecast.now.done += share
+	})
 }
 
 // hasRival reports whether e is an exact engine and another is at work. If e has

@@ -18,8 +18,12 @@ type analysis struct {
 	spans  []bool // by level: the new clause has a literal there
 }
 
+// sharedSize is the length of the longest learnt clause that is passed to Share. Longer
+// ones seldom help another solver, and slow its propagation. Shorter ones are rare.
+const sharedSize = 8
+
 // learn adds the clause that a conflict teaches, and backjumps to where that forces a literal.
-func (s *Solver) learn(conflict clause) {
+func (s *Solver) learn(conflict []Lit) {
 	s.resolve(conflict)
 	glue := s.minimise()
 	lits, back := s.learnt, level(0)
@@ -30,13 +34,18 @@ func (s *Solver) learn(conflict clause) {
 		}
 	}
 	s.backtrack(back)
-	reason := none
+	why := none
 	if len(lits) > 1 {
-		reason = s.attach(lits, glue)
-		s.arena[reason+usedAt] = Lit(s.conflicts)
+		why = s.attach(lits, glue)
 	}
-	s.assign(lits[0], reason)
+	if why.b == isLong {
+		s.use(clause(why.a))
+	}
+	s.assign(lits[0], why)
 	s.decayActivities()
+	if s.Share != nil && len(lits) <= sharedSize {
+		s.Share(lits)
+	}
 }
 
 func (s *Solver) mark(v Var, m mark) {
@@ -44,14 +53,20 @@ func (s *Solver) mark(v Var, m mark) {
 	s.marked = append(s.marked, v)
 }
 
-// resolve replaces literals of the present level by their reasons, latest first,
-// until one is left. That one, the first unique implication point, comes first in the new clause.
-func (s *Solver) resolve(c clause) {
+// use returns the literals of a clause, and notes that it has taken part in this conflict.
+func (s *Solver) use(c clause) []Lit {
+	s.arena[c+usedAt] = Lit(s.recent)
+	return s.lits(c)
+}
+
+// resolve replaces literals of the present level by their reasons, latest first, until
+// one is left. That one, the first unique implication point, comes first in the new clause.
+func (s *Solver) resolve(lits []Lit) {
 	s.learnt = append(s.learnt[:0], 0)
+	var short [2]Lit
 	pending, at := 0, len(s.trail)
 	for {
-		s.arena[c+usedAt] = Lit(s.conflicts)
-		for _, l := range s.lits(c) {
+		for _, l := range lits {
 			v := l.variable()
 			if s.seen[v] != unseen || s.origins[v].level == 0 {
 				continue
@@ -73,7 +88,12 @@ func (s *Solver) resolve(c clause) {
 			s.learnt[0] = s.trail[at].not()
 			return
 		}
-		c = s.origins[s.trail[at].variable()].reason
+		if why := s.origins[s.trail[at].variable()].reason; why.b == isLong {
+			lits = s.use(clause(why.a))
+		} else {
+			short = [2]Lit{why.a, why.b}
+			lits = short[:]
+		}
 	}
 }
 
@@ -92,12 +112,30 @@ func (s *Solver) minimise() (glue Lit) {
 			kept = append(kept, l)
 		}
 	}
+	s.bumpReasons(kept[1:])
 	for _, v := range s.marked {
 		s.seen[v] = unseen
 	}
 	s.work += pace.Work(markWork * len(s.marked))
 	s.learnt, s.marked = kept, s.marked[:0]
 	return glue
+}
+
+// bumpReasons raises the activity of the variables that have forced the literals of the new clause by
+// short clauses. They are one step from the conflict, and so likely to be in the next: CaDiCaL's reason-side bumping.
+func (s *Solver) bumpReasons(lits []Lit) {
+	for _, l := range lits {
+		why := s.origins[l.variable()].reason
+		if why == none || why.b == isLong {
+			continue
+		}
+		for _, v := range [2]Var{why.a.variable(), why.b.variable()} {
+			if s.seen[v] != implied && s.origins[v].level > 0 {
+				s.mark(v, implied)
+				s.bump(v)
+			}
+		}
+	}
 }
 
 // maxDepth bounds the stack.
@@ -109,7 +147,11 @@ func (s *Solver) redundant(v Var, depth int) bool {
 	if o.reason == none || !s.spans[o.level] || depth == 0 {
 		return false
 	}
-	for _, l := range s.lits(o.reason) {
+	lits := []Lit{o.reason.a, o.reason.b}
+	if o.reason.b == isLong {
+		lits = s.lits(clause(o.reason.a))
+	}
+	for _, l := range lits {
 		u := l.variable()
 		if u == v || s.seen[u] == implied || s.origins[u].level == 0 {
 			continue

@@ -7,12 +7,17 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
-// keptGlue marks the learnt clauses that are never deleted, as in Glucose.
-const keptGlue = 2
+// As in Glucose, a learnt clause of low glue is never deleted, and the conflicts between two reductions
+// grow in number. Keeping more clauses slows propagation. Keeping fewer makes the solver learn them again.
+const (
+	keptGlue        = 2
+	firstReduction  = 2000
+	reductionGrowth = 300
+)
 
-// reduce deletes the less useful half of the learnt clauses. It runs at level 0.
+// reduce deletes the less useful half of the long learnt clauses. It runs at level 0.
 func (s *Solver) reduce() {
-	s.conflicts = 0
+	s.recent = 0
 	s.reductions++
 	var all, candidates []clause
 	for c := clause(0); int(c) < len(s.arena); c += headerSize + clause(s.arena[c+sizeAt]) {
@@ -26,6 +31,7 @@ func (s *Solver) reduce() {
 		s.arena[c+glueAt] = deleted
 	}
 	s.collect(all)
+	s.dropSatisfiedRests()
 }
 
 // byUsefulness puts first the clauses that were used last, then those of low glue, then the newest.
@@ -41,7 +47,7 @@ func (s *Solver) byUsefulness(c, d clause) int {
 // the front, so the arena can be rewritten in place.
 func (s *Solver) collect(all []clause) {
 	for l := range s.watches {
-		s.rests[l], s.watches[l] = s.rests[l][:0], s.watches[l][:0]
+		s.watches[l] = s.watches[l][:0]
 	}
 	old := s.store
 	s.arena = s.arena[:0]
@@ -52,5 +58,17 @@ func (s *Solver) collect(all []clause) {
 			s.scratch = append(s.scratch[:0], old.lits(c)...)
 			s.insert(s.scratch, glue)
 		}
+	}
+}
+
+// dropSatisfiedRests deletes the short clauses that hold for good, if any literal has been settled since the last time.
+func (s *Solver) dropSatisfiedRests() {
+	if len(s.trail) == s.settled {
+		return
+	}
+	s.settled = len(s.trail)
+	for l, rests := range s.rests {
+		s.work += pace.Work(restWork * len(rests))
+		s.rests[l] = slices.DeleteFunc(rests, func(r rest) bool { return s.value[r.a] > 0 || s.value[r.b] > 0 })
 	}
 }

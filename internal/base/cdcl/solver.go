@@ -1,15 +1,14 @@
-// Package cdcl is a small SAT solver by conflict-driven clause learning.
+// Package cdcl is a small SAT solver by conflict-driven clause learning. It has the
+// usual parts: watched literals, learning at the first unique implication point, VSIDS
+// with saved phases, restarts, deletion of learnt clauses, and solving under assumptions.
 //
 // Our formulas are mostly clauses of three literals, and solving them is mostly
-// propagation. So clauses lie in one flat array, and nothing holds a pointer.
+// propagation. So such clauses are stored apart, in a form that is quick to propagate.
 package cdcl
 
 import (
-	"cmp"
-	"context"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/base/memory"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
@@ -27,6 +26,17 @@ func (v Var) Lit(value bool) Lit {
 	return Lit(2*v + 1)
 }
 
+// FromDIMACS returns the literal that DIMACS writes as n, which is not 0.
+func FromDIMACS(n int32) Lit { return Var(max(n, -n) - 1).Lit(n > 0) }
+
+// DIMACS is the inverse of FromDIMACS.
+func (l Lit) DIMACS() int32 {
+	if l == l.variable().Lit(true) {
+		return int32(l.variable()) + 1
+	}
+	return -int32(l.variable()) - 1
+}
+
 func (l Lit) variable() Var { return Var(l >> 1) }
 func (l Lit) not() Lit      { return l ^ 1 }
 
@@ -38,7 +48,7 @@ type level int32
 
 type origin struct {
 	level  level
-	reason clause // none for a decision
+	reason reason // none for a decision
 }
 
 // A Solver holds clauses. The zero value has none.
@@ -52,16 +62,30 @@ type Solver struct {
 	phase   []Lit    // by variable: the literal that held last
 	trail   []Lit
 	levels  []int // where each decision stands in the trail
-	head    int   // the trail is propagated up to here
+
+	shortHead, longHead int // the trail is propagated up to here, in the short clauses and in the long ones
+	shortConflict       [maxShort]Lit
+
+	// Share, if set, is called with each short clause that is learnt. It must not keep the slice.
+	Share func(learnt []Lit)
 
 	Conflicts int64 // in all
 
 	refuted    bool
 	overfull   bool // a clause was lost
-	conflicts  int  // since the last reduction
+	recent     int  // conflicts since the last reduction
 	reductions int
+	settled    int // how many literals held at level 0 at the last reduction
 	work       pace.Work
 	scratch    []Lit
+}
+
+// Behind returns the Solver behind the embedded solver of package sat, and nil for any other value.
+func Behind(solver any) *Solver {
+	if embedded, ok := solver.(interface{ CDCL() *Solver }); ok {
+		return embedded.CDCL()
+	}
+	return nil
 }
 
 func (s *Solver) level() level { return level(len(s.levels)) }
@@ -79,7 +103,12 @@ func (s *Solver) declare(last Var) {
 }
 
 // Add adds a clause. It may follow Solve.
-func (s *Solver) Add(lits ...Lit) {
+func (s *Solver) Add(lits ...Lit) { s.add(lits, given) }
+
+// AddLearnt adds a clause that follows from the formula, and that may be deleted again.
+func (s *Solver) AddLearnt(lits ...Lit) { s.add(lits, Lit(max(len(lits), 1))) }
+
+func (s *Solver) add(lits []Lit, glue Lit) {
 	s.overfull = s.overfull || s.full()
 	if s.overfull {
 		return
@@ -96,7 +125,7 @@ func (s *Solver) Add(lits ...Lit) {
 			return
 		}
 	}
-	s.insert(s.scratch, given)
+	s.insert(s.scratch, glue)
 }
 
 // insert stores a clause at level 0, without what is decided there.
@@ -120,100 +149,24 @@ func (s *Solver) insert(lits []Lit, glue Lit) {
 	}
 }
 
-// Holds reports whether v is true in the assignment that Solve has just found.
+// Holds reports whether v is true in the assignment that the solver has just found.
 func (s *Solver) Holds(v Var) bool { return s.value[v.Lit(true)] > 0 }
+
+// Assignment returns that whole assignment, with the variables numbered from 1 as in DIMACS.
+func (s *Solver) Assignment() []bool {
+	values := make([]bool, s.Vars()+1)
+	for v := range s.Vars() {
+		values[v+1] = s.Holds(v)
+	}
+	return values
+}
 
 // Vars returns how many variables there are.
 func (s *Solver) Vars() Var { return Var(len(s.phase)) }
 
-// Numbers of conflicts.
-const (
-	restartUnit     = 500  // restarts are rare, since ours are mostly refutations
-	firstReduction  = 2000 // with the growth, as in Glucose
-	reductionGrowth = 300
-)
-
-// What the steps cost, in units of pace.Work.
-const (
-	decideWork = 60
-	assignWork = 40
-	watchWork  = 5
-	restWork   = 2
-	markWork   = 50
-	reduceWork = 5 // for each word of the arena
-)
-
-// Solve reports whether the clauses are satisfiable. After an error it has no
-// answer. The learnt clauses draw on the memory account of ctx.
-func (s *Solver) Solve(ctx context.Context) (bool, error) {
-	ctx, release := memory.Scope(ctx, memory.NoLimit)
-	defer release()
-	for run := 1; !s.refuted; run++ {
-		s.backtrack(0)
-		if s.conflicts > firstReduction+reductionGrowth*s.reductions {
-			s.reduce()
-		}
-		if satisfied, err := s.search(ctx, restartUnit*pace.Luby(run)); satisfied || err != nil {
-			return satisfied, err
-		}
-	}
-	return false, nil
-}
-
-// search goes on until all variables have values, the clauses are refuted, or so many conflicts have passed.
-func (s *Solver) search(ctx context.Context, conflicts int) (satisfied bool, err error) {
-	for !s.refuted && err == nil {
-		switch conflict := s.propagate(); {
-		case s.overfull || s.full():
-			s.overfull = true
-			return false, pace.ErrMemory
-		case conflict != none && s.level() == 0:
-			s.refuted = true
-		case conflict != none:
-			s.learn(conflict)
-			s.conflicts++
-			s.Conflicts++
-			conflicts--
-		case conflicts <= 0:
-			return false, nil
-		case !s.decide():
-			return true, nil
-		}
-		if s.work >= pace.Slice {
-			err = s.pause(ctx)
-		}
-	}
-	return false, err
-}
-
-// pause reports the work and the memory. If that is short, it reduces the clauses before it gives up.
-func (s *Solver) pause(ctx context.Context) error {
-	work := s.work
-	s.work = 0
-	account := memory.Of(ctx)
-	if account.Hold(s.learntBytes()) != nil {
-		s.backtrack(0)
-		s.reduce()
-	}
-	return cmp.Or(pace.Spend(ctx, work), account.Hold(s.learntBytes()))
-}
-
-// decide gives the most active open variable its saved phase, or reports that there is none.
-func (s *Solver) decide() bool {
-	for len(s.heap) > 0 {
-		s.work += decideWork
-		if l := s.phase[s.pop()]; s.value[l] == 0 {
-			s.levels = append(s.levels, len(s.trail))
-			s.assign(l, none)
-			return true
-		}
-	}
-	return false
-}
-
-func (s *Solver) assign(l Lit, reason clause) {
+func (s *Solver) assign(l Lit, why reason) {
 	s.value[l], s.value[l.not()] = 1, -1
-	s.origins[l.variable()] = origin{s.level(), reason}
+	s.origins[l.variable()] = origin{s.level(), why}
 	s.trail = append(s.trail, l)
 }
 
@@ -228,5 +181,5 @@ func (s *Solver) backtrack(to level) {
 		s.push(l.variable())
 	}
 	s.trail, s.levels = s.trail[:keep], s.levels[:to]
-	s.head = keep
+	s.shortHead, s.longHead = keep, keep
 }

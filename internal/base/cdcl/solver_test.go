@@ -12,6 +12,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/memory"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 )
 
 type formula [][]Lit
@@ -102,6 +103,7 @@ func TestAgainstEveryAssignment(t *testing.T) {
 // Clauses of three literals have lists of their own, and longer ones are watched.
 // The last few come only after a first answer, when some clauses are learnt and some deleted.
 func TestAgainstCaDiCaLPastRestartsAndReductions(t *testing.T) {
+	effort.Slow(t)
 	if _, err := exec.LookPath("cadical"); err != nil {
 		t.Skip("cadical is not installed")
 	}
@@ -124,14 +126,14 @@ func TestAgainstCaDiCaLPastRestartsAndReductions(t *testing.T) {
 }
 
 func TestItGoesOnAfterAStop(t *testing.T) {
-	f := pigeons(8, 7)
+	f := pigeons(9, 8)
 	s, stops := f.addTo(new(Solver)), 0
 	for {
 		ctx, cancel := pace.Limited(t.Context(), 2*pace.Millisecond, context.Canceled)
 		satisfiable, err := s.Solve(ctx)
 		cancel()
 		if satisfiable {
-			t.Fatal("eight pigeons have seven holes")
+			t.Fatal("nine pigeons have eight holes")
 		}
 		if err == nil {
 			break

@@ -4,16 +4,15 @@ import (
 	"math"
 )
 
-// A clause is where its header starts in the arena. Its literals follow, the two watched ones first.
+// A clause of four or more literals is named by where its header starts in the
+// arena. Its literals follow the header, the two watched ones first.
 type clause int32
-
-const none clause = -1
 
 // The words of a header.
 const (
 	sizeAt = iota
-	glueAt // how many levels a learnt clause spanned; it is given for the others
-	usedAt // the conflict that it last took part in, counted since the last reduction
+	glueAt // how many decision levels a learnt clause spanned (its LBD), or one of the values below
+	usedAt // the last conflict that it took part in, counted since the last reduction
 	headerSize
 )
 
@@ -29,43 +28,62 @@ type watch struct {
 	blocker Lit
 }
 
-// A rest is what is left of a clause of two or three literals once one of them is
-// false. Such clauses are listed under all their literals, so that propagating
-// them reads one array and moves nothing. Of two, b is the false one itself.
-type rest struct {
-	a, b   Lit
-	clause clause
-}
+// maxShort is the length of the longest clause that is stored as its rests.
+const maxShort = 3
+
+// A rest is what is left of a short clause once one of its literals is false. A short
+// clause exists only as a rest under each of its literals, so propagating it reads one
+// array and moves nothing. If it has only two literals, b is the false one itself.
+type rest struct{ a, b Lit }
+
+// A reason is the clause that has forced a literal. For a short clause it holds the other
+// two literals. For a long one, a is the clause's name and b is isLong.
+type reason rest
+
+const (
+	isLong Lit = -1
+	isNone Lit = -2
+)
+
+// none is the reason for a decision.
+var none = reason{b: isNone}
+
+func longReason(c clause) reason { return reason{Lit(c), isLong} }
 
 type store struct {
 	arena       []Lit
 	rests       [][]rest  // by literal
-	watches     [][]watch // by literal, for the longer clauses
+	watches     [][]watch // by literal, for the long clauses
 	learntWords int       // of the arena
+	learntRests int
 }
 
 // full reports whether further clauses might lie beyond what a clause can number.
 func (s *store) full() bool { return len(s.arena) > math.MaxInt32/2 }
 
-// learntBytes is about what the learnt clauses take: each word twice, since
+// learntBytes is about what the learnt clauses take. Each word counts twice, since
 // slices grow by copying, and half as much again for the watches.
-func (s *store) learntBytes() int64 { return 3 * 4 * int64(s.learntWords) }
+func (s *store) learntBytes() int64 { return 3 * 4 * int64(s.learntWords+2*s.learntRests) }
 
 func (s *store) lits(c clause) []Lit { return s.arena[c+headerSize:][:s.arena[c+sizeAt]] }
 
-func (s *store) attach(lits []Lit, glue Lit) clause {
+// attach stores a clause of at least two literals, and returns it as the reason for the first.
+func (s *store) attach(lits []Lit, glue Lit) reason {
+	if n := len(lits); n <= maxShort {
+		for i, l := range lits {
+			s.rests[l] = append(s.rests[l], rest{lits[(i+1)%n], lits[(i+2)%n]})
+		}
+		if glue != given {
+			s.learntRests += n
+		}
+		return reason{lits[1], lits[n-1]}
+	}
 	c := clause(len(s.arena))
 	s.arena = append(append(s.arena, Lit(len(lits)), glue, 0), lits...)
 	if glue != given {
 		s.learntWords += headerSize + len(lits)
 	}
-	if n := len(lits); n <= 3 {
-		for i, l := range lits {
-			s.rests[l] = append(s.rests[l], rest{lits[(i+1)%n], lits[(i+2)%n], c})
-		}
-		return c
-	}
 	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1]})
 	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0]})
-	return c
+	return longReason(c)
 }

@@ -67,6 +67,21 @@ func Limited(ctx context.Context, limit Work, cause error) (context.Context, con
 	}), func() { cancel(nil) }
 }
 
+type progressKey struct{}
+
+// Advance reports that a further share of a search, from 0 to 1, is done. The
+// shares are guesses, and serve only to estimate how much work is left.
+func Advance(ctx context.Context, share float64) {
+	if note, ok := ctx.Value(progressKey{}).(func(float64)); ok {
+		note(share)
+	}
+}
+
+// Watched returns a context whose Advance calls note, perhaps from several goroutines.
+func Watched(ctx context.Context, note func(share float64)) context.Context {
+	return context.WithValue(ctx, progressKey{}, note)
+}
+
 // Luby returns the n-th, from 1, of 1, 1, 2, 1, 1, 2, 4, …: lengths for restarts
 // that spend alike on runs of every length.
 func Luby(n int) int {

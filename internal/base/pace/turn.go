@@ -2,6 +2,7 @@ package pace
 
 import (
 	"context"
+	"math"
 	"sync"
 	"sync/atomic"
 )
@@ -60,6 +61,17 @@ func Yield(ctx context.Context) {
 		s.length = 0
 		_ = Spend(ctx, yieldWork)
 	}
+}
+
+// Postpone returns a context under which no turn ends, for work that holds a lock.
+// The function then charges that work to the turn of ctx, which may end.
+func Postpone(ctx context.Context) (context.Context, func()) {
+	s := strandOf(ctx)
+	if s == nil {
+		return ctx, func() {}
+	}
+	endless := &strand{length: math.MaxInt64}
+	return context.WithValue(ctx, strandKey{}, endless), func() { s.spend(endless.spent) }
 }
 
 // A Group runs functions side by side: in the turns of the task that its context

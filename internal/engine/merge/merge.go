@@ -77,13 +77,13 @@ func (s *Searcher) Decide(ctx context.Context, k int) (*pdfa.PDFA, error) {
 		}
 	}
 	s.hard.Store(true)
-	return s.first(ctx, k, []subtree{{}})
+	return s.first(ctx, k, []subtree{{share: 1}})
 }
 
 // Prove is Decide for the size of an empty draft. If there is no model, the draft is then the proof.
 func (s *Searcher) Prove(ctx context.Context, draft *proof.Draft) (*pdfa.PDFA, error) {
 	s.hard.Store(true)
-	return s.first(ctx, draft.MaxStates, []subtree{{proof: draft.First()}})
+	return s.first(ctx, draft.MaxStates, []subtree{{share: 1, proof: draft.First()}})
 }
 
 func (s *Searcher) first(ctx context.Context, k int, starts []subtree) (found *pdfa.PDFA, err error) {
@@ -99,5 +99,5 @@ func (s *Searcher) first(ctx context.Context, k int, starts []subtree) (found *p
 // one job, so that the order is the same every time.
 func (s *Searcher) Each(ctx context.Context, k int, visit func(*pdfa.PDFA) bool) error {
 	s.hard.Store(true)
-	return s.explore(ctx, k, 1, []subtree{{}}, visit)
+	return s.explore(ctx, k, 1, []subtree{{share: 1}}, visit)
 }

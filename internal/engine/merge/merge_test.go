@@ -15,6 +15,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -84,7 +85,7 @@ func onceEach(counts map[string]int, want int) bool {
 
 // No pruning rule may lose a model, and no model may be reached twice.
 func TestListsWhatBruteForceDoes(t *testing.T) {
-	for seed := range 250 {
+	for seed := range effort.Pick(50, 250) {
 		s := brute.Tiny(seed)
 		if _, err := s.Tree(); err != nil {
 			continue

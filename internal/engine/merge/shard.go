@@ -72,7 +72,7 @@ func (s *Searcher) cubes(ctx context.Context, k int, shard Shard, steps *proof.S
 	for i := shard.Index - 1; i < len(level); i += shard.Count {
 		steps = steps.Next()
 		if level[i].trace != nil {
-			mine = append(mine, subtree{level[i].moves(), steps})
+			mine = append(mine, subtree{path: level[i].moves(), proof: steps})
 		}
 		if err := steps.Add(slices.Concat([]byte("\n"), level[i].before)); err != nil {
 			return nil, 0, err

@@ -68,6 +68,7 @@ type walker struct {
 	memory *memory.Account
 	work   *pace.Work // the automaton's count of what is not reported yet
 	nodes  int64      // likewise
+	done   float64    // likewise: the share of the search that it has finished
 	ctx    context.Context
 	err    error // why to stop; once it is set, results mean nothing
 }
@@ -114,8 +115,9 @@ func (w *walker) pause() {
 
 func (w *walker) report() {
 	w.owner.nodes.Add(w.nodes)
+	pace.Advance(w.ctx, w.done)
 	w.err = pace.Spend(w.ctx, *w.work)
-	*w.work, w.nodes = 0, 0
+	*w.work, w.nodes, w.done = 0, 0, 0
 	if w.err == nil {
 		w.err = w.memory.Hold(w.Bytes())
 	}
