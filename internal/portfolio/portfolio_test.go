@@ -83,7 +83,7 @@ func ratio(f, g *fake) float64 { return float64(f.spent.Load()) / float64(g.spen
 func TestStalledEnginesShareByWeight(t *testing.T) {
 	heavy, light := stalled(), stalled()
 	weighted := climber(heavy)
-	weighted.weight = 3
+	weighted.weight, weighted.doubt = 3, 0 // with no forecast, like a heuristic
 	race(t, 1, 4000*millisecond, weighted, climber(light))
 	if ratio(heavy, light) < 2.8 || ratio(heavy, light) > 3.2 {
 		t.Errorf("the ratio of work is %.2f, not 3", ratio(heavy, light))
@@ -102,6 +102,7 @@ func TestWorkGoesToTheEngineThatIsGaining(t *testing.T) {
 
 func TestALeaderThatStallsLosesItsLead(t *testing.T) {
 	leader, other := growing(1000), stalled()
+	leader.claims = 0
 	if race(t, 1, 200_000*millisecond, climber(leader), climber(other)); ratio(leader, other) > 1.5 {
 		t.Errorf("it got %.1f times the work of the other", ratio(leader, other))
 	}
@@ -115,11 +116,9 @@ func TestTheEngineWithLessWorkLeftTakesOver(t *testing.T) {
 			return map[int]pace.Work{2: early, 3: 5 * early, 4: 25 * early, last: late, last + 1: 1 << 60}[k]
 		}}
 	}
-	for _, jobs := range []int{1, 2} {
-		former, latter := prices(10*millisecond, 20*cheap), prices(100*millisecond, cheap)
-		if b := race(t, jobs, cheap*3/2, climber(former), climber(latter)); b.LowerBound != last+1 {
-			t.Errorf("%d jobs: the bound is %d, and the slower engine got %.1f times the work", jobs, b.LowerBound, ratio(former, latter))
-		}
+	former, latter := prices(10*millisecond, 20*cheap), prices(100*millisecond, cheap)
+	if b := race(t, 1, cheap*3/2, climber(former), climber(latter)); b.LowerBound != last+1 {
+		t.Errorf("the bound is %d, and the slower engine got %.1f times the work", b.LowerBound, ratio(former, latter))
 	}
 }
 

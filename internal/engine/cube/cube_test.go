@@ -165,7 +165,7 @@ func TestAgainstTheSearch(t *testing.T) {
 func TestAgainstCaDiCaL(t *testing.T) {
 	fixture.Need(t, "cadical")
 	cadical, _ := sat.External("cadical")
-	for seed := range effort.Pick(2, 12) {
+	for seed := range effort.Pick(1, 12) {
 		tree := longWords(t, seed)
 		for k := 1; k <= 4; k++ {
 			solver := cadical()

@@ -141,7 +141,7 @@ func workersAndShardsCoverEverythingOnce(t *testing.T, kind kind) {
 	if got := listed(t, kind.searcher(t, s, 5), k, []subtree{{}}, map[string]int{}); want < 10 || !onceEach(got, want) {
 		t.Errorf("five workers list %d models, one lists %d", len(got), want)
 	}
-	for _, count := range []int{1, 3} {
+	for _, count := range effort.Pick([]int{3}, []int{1, 3}) {
 		counts, splits := map[string]int{}, map[Split]bool{}
 		for index := 1; index <= count; index++ {
 			fresh := kind.searcher(t, s, index)
