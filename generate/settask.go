@@ -54,7 +54,7 @@ func (shape SetTaskShape) table(names []string) *pdfa.PDFA {
 		m.Alphabet = append(m.Alphabet, braces.Format(pdfa.NewAlphabet(step.Names(names)...)))
 	}
 	progress, states := []pdfa.Set{0}, map[pdfa.Set]pdfa.State{0: 0}
-	for q := 0; q < len(progress); q++ { //nolint:intrange // states are added as they are reached
+	for q := 0; q < len(progress); q++ {
 		row := make([]pdfa.State, steps)
 		for step := range steps {
 			next := shape.advance(progress[q], step)

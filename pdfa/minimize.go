@@ -29,7 +29,7 @@ func (m *PDFA) Minimize() *PDFA {
 		return numbers[block[q]]
 	}
 	number(m.Initial)
-	for i := 0; i < len(queue); i++ {
+	for i := 0; i < len(queue); i++ { //nolint:intrange // number adds to the queue
 		row := make([]State, len(symbols))
 		for a, old := range symbols {
 			row[a] = number(m.Next[queue[i]][old])
