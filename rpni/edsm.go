@@ -85,7 +85,7 @@ func learnByEvidence(ctx context.Context, t *sample.Tree, opts Options) (best *p
 	if err := account.Draw(fold.Bytes(t)); err != nil {
 		return nil, err
 	}
-	l := &evidenceLearner{learner: newLearner(fold.NewJoining(t), opts, account)}
+	l := &evidenceLearner{learner: newLearner(fold.NewJoining(t), t, opts, account)}
 	l.root = l.Mark()
 	for _, l.discount = range discounts {
 		var m *pdfa.PDFA
@@ -104,7 +104,7 @@ func learnByEvidence(ctx context.Context, t *sample.Tree, opts Options) (best *p
 func (l *evidenceLearner) descend(ctx context.Context) (*pdfa.PDFA, error) {
 	l.banned = nil
 	made, err := l.pass(ctx, math.MaxInt)
-	if err != nil && !errors.Is(err, pace.ErrUnwanted) {
+	if err != nil && !errors.Is(err, pace.ErrUnwanted) && !isLarge(l.tree) {
 		l.hurry()
 	}
 	best, err := l.finish(err)

@@ -18,7 +18,6 @@ import (
 // their number is quadratic. Unless they are traced, it skips those that must.
 type paperLearner struct {
 	learner
-	tree  *sample.Tree
 	names []sample.Node // by state
 
 	unranked []fold.Node                  // red blocks that held no word when last seen
@@ -44,7 +43,7 @@ const (
 
 func newPaperLearner(base learner, t *sample.Tree) *paperLearner {
 	l := &paperLearner{
-		learner: base, tree: t, names: []sample.Node{0}, unranked: []fold.Node{fold.NodeOf(0)},
+		learner: base, names: []sample.Node{0}, unranked: []fold.Node{fold.NodeOf(0)},
 		ranked:      map[sample.Class][]fold.Node{},
 		closedAfter: make([]sample.Node, t.Classes.Count), suffixes: map[fold.Suffix]*suffix{},
 	}

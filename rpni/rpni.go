@@ -41,14 +41,18 @@ type Options struct {
 // two classes come to share a state. Every class keeps a rank of its own.
 //
 // If ctx ends first, Learn returns its cause together with the consistent but
-// larger model that the merges so far give.
+// larger model that the merges so far give. If that is too large for MaxMemory, or
+// to be built in a moment, the model is the prefix tree cut off where its classes part.
 func Learn(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, error) {
 	account := memory.Of(ctx).Open(opts.MaxMemory)
 	defer account.Close()
 	if err := account.Draw(fold.TreeBytes(t)); err != nil {
 		return nil, err
 	}
-	l := newPaperLearner(newLearner(fold.New(t), opts, account), t)
+	if ctx.Err() != nil && account.Limited() && isLarge(t) {
+		return giveUp(t, account, context.Cause(ctx))
+	}
+	l := newPaperLearner(newLearner(fold.New(t), t, opts, account), t)
 	block := make([]fold.Node, t.Len())
 	block[0] = fold.NodeOf(0)
 	for v := sample.Node(1); int(v) < t.Len(); v++ {
@@ -69,12 +73,13 @@ func Learn(ctx context.Context, t *sample.Tree, opts Options) (*pdfa.PDFA, error
 type learner struct {
 	*fold.Automaton
 	Options
+	tree   *sample.Tree
 	memory *memory.Account // for what it takes beyond the automaton that it starts from
 	spent  pace.Work
 }
 
-func newLearner(a *fold.Automaton, opts Options, account *memory.Account) learner {
-	return learner{Automaton: a, Options: opts, memory: account.Open(memory.NoLimit)}
+func newLearner(a *fold.Automaton, t *sample.Tree, opts Options, account *memory.Account) learner {
+	return learner{Automaton: a, tree: t, Options: opts, memory: account.Open(memory.NoLimit)}
 }
 
 // pause reports on the work done, once there is enough of it, and says whether to stop.
@@ -91,22 +96,40 @@ func (l *learner) pause(ctx context.Context) error {
 	return cmp.Or(pace.Spend(ctx, work), l.memory.Hold(l.UndoBytes()))
 }
 
-// What a state and a transition cost until their model is verified and printed.
-const stateBytes, transitionBytes = 256, 8
+// modelBytes returns what a model takes until it is verified and printed.
+func modelBytes(states int64, symbols int) int64 {
+	const stateBytes, transitionBytes = 256, 8
+	return states * (stateBytes + transitionBytes*int64(symbols))
+}
 
 // hastyBytes is the largest model that a stopped learner with a limit on memory
 // builds, since a larger one takes long to verify and print.
 const hastyBytes = 16 << 20
+
+// isLarge reports whether setting up the tree, or a single merge in it, may take over some tens of milliseconds.
+// That is too long after a stop.
+func isLarge(t *sample.Tree) bool { return fold.TreeBytes(t) > 64<<20 }
+
+// giveUp returns the cause of a stop, and a model that needs no merges if there is room and a use for one.
+func giveUp(t *sample.Tree, account *memory.Account, stopped error) (*pdfa.PDFA, error) {
+	if errors.Is(stopped, pace.ErrUnwanted) {
+		return nil, stopped
+	}
+	return cutTree(t, min(account.Room(), hastyBytes)), stopped
+}
 
 func (l *learner) finish(stopped error) (*pdfa.PDFA, error) {
 	if errors.Is(stopped, pace.ErrUnwanted) {
 		return nil, stopped
 	}
 	if l.memory.Limited() {
-		states, transitions := l.ModelSize()
-		bytes := states*stateBytes + transitions*transitionBytes
-		if bytes > l.memory.Room() || stopped != nil && bytes > hastyBytes {
-			return nil, cmp.Or(stopped, pace.ErrMemory)
+		states, _ := l.ModelSize()
+		bytes := modelBytes(states, len(l.tree.Sample.Alphabet))
+		if stopped != nil && bytes > min(l.memory.Room(), hastyBytes) {
+			return giveUp(l.tree, l.memory, stopped)
+		}
+		if bytes > l.memory.Room() {
+			return nil, pace.ErrMemory
 		}
 	}
 	m, err := l.Model()
