@@ -103,18 +103,29 @@ func (c *rankCommand) readArguments() error {
 	return nil
 }
 
-func (c *rankCommand) addWord(spelling string) error {
-	m := c.model
-	w, err := c.in.ParseWord(m.Alphabet, spelling)
-	if err == nil && (m.Guards == nil || c.in.Propositions == nil) {
-		c.addRanked(rankedWord{Word: m.Alphabet.Names(w), symbols: w})
-	} else if m.Guards != nil {
+func (c *rankCommand) addWord(spelling string) (err error) {
+	guarded := c.model.Guards != nil
+	// Sets in braces need no search of the alphabet, which may be very large.
+	bySteps := guarded && (c.in.Propositions != nil || strings.HasPrefix(spelling, "{"))
+	if !bySteps {
+		err = c.addSymbols(spelling)
+	}
+	if bySteps || guarded && err != nil {
 		err = c.addSteps(spelling)
 	}
 	if err != nil {
 		return fmt.Errorf("word %s: %w", text.Excerpt(spelling), err)
 	}
 	return nil
+}
+
+// addSymbols ranks a word whose symbols are all in the model's alphabet.
+func (c *rankCommand) addSymbols(spelling string) error {
+	w, err := c.in.ParseWord(c.model.Alphabet, spelling)
+	if err == nil {
+		c.addRanked(rankedWord{Word: c.model.Alphabet.Names(w), symbols: w})
+	}
+	return err
 }
 
 // addRanked fills in what the model says of a word, and lists it.
