@@ -32,10 +32,17 @@ type Alphabet []string
 // NewAlphabet returns the distinct names in order: numbers first, by value,
 // then the rest by name.
 func NewAlphabet(names ...string) Alphabet {
-	sorted := slices.Clone(names)
-	slices.SortFunc(sorted, func(a, b string) int {
+	sorted, numbers := slices.Clone(names), 0
+	for i, name := range sorted {
+		if numericValue(name) < math.Inf(1) {
+			sorted[i], sorted[numbers] = sorted[numbers], name
+			numbers++
+		}
+	}
+	slices.SortFunc(sorted[:numbers], func(a, b string) int {
 		return cmp.Or(cmp.Compare(numericValue(a), numericValue(b)), strings.Compare(a, b))
 	})
+	slices.Sort(sorted[numbers:])
 	return slices.Compact(sorted)
 }
 

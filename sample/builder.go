@@ -91,6 +91,14 @@ func (b *Builder) Word(names ...string) WordID {
 // Grow makes room for n more comparisons.
 func (b *Builder) Grow(n int) { b.sample.Comparisons = slices.Grow(b.sample.Comparisons, n) }
 
+// GrowAlphabet makes room for n symbols in a builder that has none yet. That saves time if there are a million sets.
+func (b *Builder) GrowAlphabet(n int) {
+	if b.symbols == nil {
+		b.symbols, b.sets.symbols = make(map[string]pdfa.Symbol, n), make(map[string]pdfa.Symbol, n)
+		b.sample.Alphabet, b.sets.keys = make(pdfa.Alphabet, 0, n), make([]string, 0, n)
+	}
+}
+
 // Compare adds a comparison. A line of 0 numbers it by its position.
 func (b *Builder) Compare(left WordID, relation pdfa.Relation, right WordID, line int) {
 	b.sample.Comparisons = append(b.sample.Comparisons, Comparison{left, right, relation, b.line(line)})

@@ -56,9 +56,9 @@ func (a *Appender) load() error {
 			return notPref
 		}
 		a.sample, err = c.Sample()
-	if err == nil && len(a.opts.Propositions) > 0 {
-		a.sample, err = a.sample.WithPropositions(c.Assumed...)
-	}
+		if err == nil && len(a.opts.Propositions) > 0 {
+			a.sample, err = a.sample.WithPropositions(c.Assumed...)
+		}
 		a.notation, a.statesAlphabet = c.Notation, c.Alphabet != nil
 		return err
 	})

@@ -19,6 +19,7 @@ type Runs struct {
 	list         []namedRun     // in the order of the file
 	byID         map[string]int // where 1 and 1.0 are one id
 	propositions []string       // that the file names
+	symbols      int            // how many different ones a log has
 	spelt        bool           // as in a Collector
 }
 
@@ -44,7 +45,7 @@ func (c *Collector) AsRuns() (*Runs, error) {
 	if err := c.inferNotation(new(word.Evidence)); err != nil {
 		return nil, err
 	}
-	runs := &Runs{byID: map[string]int{}, propositions: c.Propositions, spelt: c.spelt}
+	runs := &Runs{byID: map[string]int{}, propositions: c.Propositions, symbols: len(c.wordIndex[symbol]), spelt: c.spelt}
 	for i, entry := range c.entries {
 		id := strings.Clone(text.Compose(c.values[c.valueOf[i]].text))
 		names, err := c.symbols(nil, &c.spellings[entry.Left])

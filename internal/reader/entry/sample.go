@@ -45,7 +45,7 @@ func (c *Collector) Sample() (*sample.Sample, error) {
 		s.Runs = c.allRuns(s.Alphabet)
 	}
 	if len(c.Alphabet) == 0 && !c.spelt {
-		evidence.CheckAlphabet(s.Alphabet)
+		evidence.CheckAlphabet(s.Propositions())
 	}
 	if s.Len() == 0 && len(s.Alphabet) == 0 {
 		c.Warn(errors.New("the sample is empty"))

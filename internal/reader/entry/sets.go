@@ -3,7 +3,6 @@ package entry
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -11,14 +10,12 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
 	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
-	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // A symbol may stand for a set of propositions. A sample.Builder sees that for itself in
 // names such as {a,b}. The other ways to write a set show only when all the symbols are known:
 // [a,b] is a set unless [b,a] occurs too, and Scarlet names its propositions on the last line.
-// So the words are first read with the names that the file gives. If findSets then has anything
-// to say about those names, they are read once more.
+// So the names are collected first, and findSets then says what they stand for.
 
 // A set is what a symbol of the file stands for, and the name that it has in the sample.
 type set struct {
@@ -26,14 +23,12 @@ type set struct {
 	propositions []string
 }
 
-// findSets returns the set of each name, or nil if the builder needs to be told nothing. It has made that many symbols of the names.
-func (c *Collector) findSets(names []string, symbols int) []set {
-	if symbols == len(names) && cell.All(names, c.needsNoDeclaration) {
-		return nil
-	}
-	steps := make([]word.Step, len(names))
+// findSets returns the set of each name, or nil if the names are plain symbols.
+func (c *Collector) findSets(names []string) []set {
+	steps, sets := make([]word.Step, len(names)), make([]set, len(names))
 	for i, name := range names {
 		steps[i] = c.step(name)
+		sets[i] = set{word.SetName(steps[i].Items), steps[i].Items}
 	}
 	switch {
 	case c.Format == rows.Trace || c.Sets && areValuations(steps) && slices.ContainsFunc(steps, word.Step.Repeats):
@@ -42,28 +37,31 @@ func (c *Collector) findSets(names []string, symbols int) []set {
 		if i := slices.IndexFunc(steps, word.Step.Repeats); i >= 0 {
 			c.Warn(fmt.Errorf("%s repeats an item, so it may be a tuple, but is read as a set", text.Excerpt(names[i])))
 		}
-	case !c.listsAreSets(names, steps):
+	case !c.listsAreSets(names, steps, sets):
 		for i, step := range steps {
 			if step.Open != '{' && names[i] != word.NoEvent {
-				steps[i] = word.Step{Items: names[i : i+1]}
+				steps[i], sets[i] = word.Step{}, set{word.SetName(names[i : i+1]), names[i : i+1]}
 			}
 		}
 	}
 	if !c.Sets && !slices.ContainsFunc(steps, func(s word.Step) bool { return s.Open != 0 }) {
 		return nil
 	}
-	return c.named(names, steps)
+	if !c.Sets {
+		keepNames(sets, names, steps)
+	}
+	return sets
 }
 
-// needsNoDeclaration reports whether the builder understands a name, and the name stays as it is.
-func (c *Collector) needsNoDeclaration(name string) bool {
+// needsDeclaration reports whether a name may be a set that the builder does not recognise, or one that is to be spelt otherwise.
+func (c *Collector) needsDeclaration(name string) bool {
 	switch {
 	case c.Format == rows.Trace:
-		return false
+		return true
 	case c.Sets:
-		return word.IsPlainSet(name) && (c.spelt || word.SetName(word.ParseStep(name).Items) == name)
+		return !word.IsPlainSet(name) || !c.spelt && !word.IsSorted(name)
 	}
-	return word.IsPlainSet(name) || name != word.NoEvent && !strings.ContainsAny(name, "])}")
+	return name == word.NoEvent || len(name) > 1 && strings.ContainsAny(name[len(name)-1:], "])}") && !word.IsPlainSet(name)
 }
 
 // step returns the items of a symbol. Where symbols are known to be sets, their items need no brackets around them.
@@ -79,56 +77,58 @@ func (c *Collector) step(name string) word.Step {
 	return step
 }
 
-// named gives each set its name. That is the file's own, unless the user asks for sets or the file spells one set in two ways.
-func (c *Collector) named(names []string, steps []word.Step) []set {
-	sets := make([]set, len(names))
-	distinct := map[string]bool{}
-	for i, step := range steps {
-		sets[i] = set{word.SetName(step.Items), step.Items}
-		distinct[sets[i].name] = true
+// keepNames gives the sets the names that the file gives them. But if it spells one set in two ways, all braces stay sorted.
+func keepNames(sets []set, names []string, steps []word.Step) {
+	isRespelt := false
+	if slices.ContainsFunc(steps, func(s word.Step) bool { return s.Open == '{' }) {
+		distinct := make(map[string]bool, len(sets))
+		for _, s := range sets {
+			distinct[s.name] = true
+		}
+		isRespelt = len(distinct) < len(sets)
 	}
 	for i, step := range steps {
-		if !c.Sets && (len(distinct) == len(names) || step.Open != '{') {
+		if !isRespelt || step.Open != '{' {
 			sets[i].name = names[i]
 		}
 	}
-	return sets
 }
 
 // listsAreSets reports whether symbols such as [a,b] are sets, and not tuples or names with brackets. It warns if that is open.
-func (c *Collector) listsAreSets(names []string, steps []word.Step) bool {
-	spelling := map[string]string{} // of each set
-	var twins []string
-	lengths := map[int]bool{}
-	onlyNumbers, onlySquare, plain := true, true, 0
+func (c *Collector) listsAreSets(names []string, steps []word.Step, sets []set) bool {
+	var lists []word.Step
+	var twins []string                        // two lists that differ only in order
+	first := make(map[string]int, len(names)) // list with each set
+	bare := 0
 	for i, step := range steps {
-		if step.Open != '[' && step.Open != '(' {
-			if step.Open == 0 {
-				plain += len(step.Items)
-			}
-			continue
-		}
-		if step.Repeats() {
+		switch {
+		case step.Open == 0:
+			bare += len(step.Items)
+		case step.Open == '{':
+		case step.Repeats():
 			return false
+		default:
+			lists = append(lists, step)
+			other, seen := first[sets[i].name]
+			if !seen {
+				first[sets[i].name] = i
+			} else if twins == nil && !slices.Equal(steps[other].Items, step.Items) {
+				twins = []string{names[other], names[i]}
+			}
 		}
-		key := string(step.Open) + word.SetName(step.Items)
-		if other, ok := spelling[key]; ok && twins == nil && !slices.Equal(word.ParseStep(other).Items, step.Items) {
-			twins = []string{other, names[i]}
-		}
-		spelling[key] = names[i]
-		lengths[len(step.Items)] = true
-		onlyNumbers = onlyNumbers && cell.All(step.Items, cell.IsNumber)
-		onlySquare = onlySquare && step.Open == '['
 	}
-	areBits := onlyNumbers && areValuations(steps)
-	if twins != nil && !areBits && (onlySquare || !onlyNumbers) && c.Symbols == "" && len(c.Alphabet) == 0 {
+	some := func(holds func(word.Step) bool) bool { return slices.ContainsFunc(lists, holds) }
+	hasNames := some(func(s word.Step) bool { return !cell.All(s.Items, cell.IsNumber) })
+	hasTuples := some(func(s word.Step) bool { return s.Open == '(' })
+	mayBeSets := hasNames || !hasTuples && !areValuations(lists)
+	if twins != nil && mayBeSets && c.Symbols == "" && len(c.Alphabet) == 0 {
 		c.Warn(fmt.Errorf("%s and %s differ only in order, and are read as different symbols; if they are sets, Options.Sets makes them one",
 			text.Excerpt(twins[0]), text.Excerpt(twins[1])))
 	}
-	areVectors := onlyNumbers && len(lengths) == 1
-	// R writes a set of one item bare. Among other bare names, [x] is more likely a name too.
-	areNested := (c.Notation.Listed || len(c.wordIndex[array]) > 0) && plain <= len(spelling) && slices.Max(slices.AppendSeq([]int{0}, maps.Keys(lengths))) > 1
-	return twins == nil && onlySquare && !areVectors && (areNested || plain == 0)
+	areVectors := !hasNames && !some(func(s word.Step) bool { return len(s.Items) != len(lists[0].Items) })
+	// R writes a set of one item bare. But among mostly bare names, [x] is more likely a name too.
+	areNested := (c.Notation.Listed || len(c.wordIndex[array]) > 0) && bare <= len(lists) && some(func(s word.Step) bool { return len(s.Items) > 1 })
+	return twins == nil && !hasTuples && !areVectors && (bare == 0 || areNested)
 }
 
 // areValuations reports whether all steps are lists of 0 and 1 with one length.
@@ -161,13 +161,4 @@ func (c *Collector) valuations(names []string, steps []word.Step) []set {
 		}
 	}
 	return sets
-}
-
-// declare tells a new builder the sets, and returns what each name of the file is called there.
-func declare(b *sample.Builder, names []string, sets []set) map[string]string {
-	renamed := make(map[string]string, len(names))
-	for i, s := range sets {
-		renamed[names[i]] = b.Set(s.name, s.propositions...)
-	}
-	return renamed
 }

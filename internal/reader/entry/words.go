@@ -2,7 +2,6 @@ package entry
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -16,11 +15,6 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
-
-// ErrAlphabet refuses too many symbols.
-var ErrAlphabet = fmt.Errorf("the alphabet is over the limit of %d symbols, or %d sets", word.MaxSymbols, word.MaxSets)
-
-var errNameless = errors.New("a symbol has an empty name")
 
 // A spellingKind says how a spelling becomes symbols.
 type spellingKind uint8
@@ -161,143 +155,6 @@ func (c *Collector) symbols(names []string, sp *spelling) (_ []string, err error
 		return nil, word.ErrLong
 	}
 	return names, err
-}
-
-// resolve gives the builder each spelling's symbols, and the entries its WordIDs.
-func (c *Collector) resolve(b *sample.Builder, e *word.Evidence) error {
-	for _, entry := range c.entries {
-		c.spellings[entry.Left].used = true
-		c.spellings[entry.Right].used = true
-	}
-	found := alphabet{stated: e.Alphabet, has: map[string]bool{}, mayBeSets: c.Sets || c.Format == rows.Trace}
-	for _, name := range e.Alphabet {
-		if err := found.add(name); err != nil {
-			return err
-		}
-	}
-	b.Declare(e.Alphabet...)
-	ids, err := c.addWordsTo(b, func(sp *spelling, names []string) error { return c.checkSymbols(e, sp, names, &found) })
-	if err != nil {
-		return err
-	}
-	if sets := c.findSets(found.names, b.Symbols()); sets != nil {
-		*b = sample.Builder{}
-		c.renamed = declare(b, found.names, sets)
-		ids, err = c.addWordsTo(b, func(_ *spelling, names []string) error {
-			for i, name := range names {
-				names[i] = c.renamed[name]
-			}
-			return nil
-		})
-	}
-	if c.Propositions != nil || c.Sets {
-		b.Propositions(c.Propositions...)
-	}
-	b.Declare(c.Unused(found.has)...)
-	if b.Symbols() > word.MaxSymbols && len(found.names) <= word.MaxSymbols {
-		return ErrAlphabet
-	}
-	for i, entry := range c.entries {
-		c.entries[i].Left, c.entries[i].Right = ids[entry.Left], ids[entry.Right]
-	}
-	return err
-}
-
-// addWordsTo gives the builder the symbols of each spelling, after prepare has seen or changed them. It returns the WordID of each that is used.
-func (c *Collector) addWordsTo(b *sample.Builder, prepare func(*spelling, []string) error) ([]sample.WordID, error) {
-	ids := make([]sample.WordID, len(c.spellings))
-	var names []string
-	for i := range c.spellings {
-		sp := &c.spellings[i]
-		var err error
-		names, err = c.symbols(names[:0], sp)
-		if err == nil {
-			err = cmp.Or(prepare(sp, names), c.Budget.Spend(len(names)*symbolBytes))
-		}
-		switch {
-		case err != nil:
-			return nil, text.AtLine(int(sp.line), err)
-		case sp.used:
-			ids[i] = b.Word(names...)
-		default:
-			b.Declare(names...)
-		}
-	}
-	return ids, nil
-}
-
-// An alphabet holds the symbols of a file, as the file spells them.
-type alphabet struct {
-	names      []string // in the order in which they come
-	has        map[string]bool
-	hasByte    [256]bool // the same for names of one byte, as most are
-	stated     []string
-	statedSets map[string]bool
-	plain      int  // of the names, those that are no sets
-	mayBeSets  bool // even without brackets
-}
-
-func (a *alphabet) contains(name string) bool {
-	return len(name) == 1 && a.hasByte[name[0]] || a.has[name]
-}
-
-func (a *alphabet) add(name string) error {
-	switch {
-	case name == "":
-		return errNameless
-	case a.contains(name):
-		return nil
-	case len(name) == 1:
-		a.hasByte[name[0]] = true
-	}
-	a.has[name] = true
-	a.names = append(doubled(a.names), name)
-	if !a.mayBeSets && !strings.ContainsAny(name[len(name)-1:], "])}") {
-		a.plain++
-	}
-	if a.plain > word.MaxSymbols || len(a.names) > word.MaxSets {
-		return ErrAlphabet
-	}
-	return nil
-}
-
-// checkSymbols adds the new symbols of a word to the alphabet, and refuses or warns of those that look wrong.
-func (c *Collector) checkSymbols(e *word.Evidence, sp *spelling, names []string, a *alphabet) error {
-	known := len(a.names)
-	for _, name := range names {
-		if a.contains(name) {
-			continue
-		}
-		err := cmp.Or(a.add(name), c.Budget.Spend(nameBytes+2*len(name)))
-		switch {
-		case err != nil:
-		case len(a.stated) > 0 && !a.states(name):
-			err = fmt.Errorf("symbol %s is not in the alphabet that the file states", text.Excerpt(name))
-		case sp.kind > prefix && sp.kind < runID && !c.Sets:
-			err = e.CheckWhole(name)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if sp.kind == written && len(a.names) > known {
-		e.CheckNames(sp.text, names)
-	}
-	return nil
-}
-
-// states reports whether the file states a set in another spelling.
-func (a *alphabet) states(name string) bool {
-	step := word.ParseStep(name)
-	if a.statedSets == nil {
-		a.statedSets = map[string]bool{}
-		for _, stated := range a.stated {
-			if s := word.ParseStep(stated); s.Open == '{' {
-				a.statedSets[word.SetName(s.Items)] = true
-			}
-		}
-	}
-	return step.Open == '{' && a.statedSets[word.SetName(step.Items)]
 }
 
 // hasMissingWords reports whether a table has NA for a word, as R writes an empty cell, and this is unlike its other words.

@@ -125,7 +125,7 @@ func Symbols(names []string, array string, depth int) ([]string, error) {
 			return word.ErrNesting
 		case kind == Array:
 			var inner []string
-			inner, err = Symbols(nil, name, depth+1)
+			inner, err = Symbols(make([]string, 0, 1+strings.Count(name, ",")), name, depth+1)
 			name = word.GroupName('[', inner)
 		case name == "" && depth == 0:
 			name = word.NoEvent

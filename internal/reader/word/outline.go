@@ -201,7 +201,7 @@ var forGo = strings.NewReplacer(`\\`, `\\`, `\'`, `'`, `\"`, `\"`, `"`, `\"`, `\
 // however it was spaced or quoted. A set's members are sorted.
 func GroupName(open byte, members []string) string {
 	for i, name := range members {
-		if !isGroup(name) && (name == "" || strings.ContainsAny(name, brackets+`,"`)) {
+		if name == "" || strings.ContainsAny(name, brackets+`,"`) && !isGroup(name) {
 			members[i] = strconv.Quote(name)
 		}
 	}

@@ -25,8 +25,10 @@ func ParseStep(name string) Step {
 	switch {
 	case name == NoEvent:
 		return Step{}
-	case IsPlainSet(name):
-		return Step{'{', strings.FieldsFunc(name[1:len(name)-1], func(r rune) bool { return r == ',' })}
+	case name == "{}" || name == "[]":
+		return Step{Open: name[0]}
+	case IsPlainSet(name) || isPlainGroup(name, '['): // as most are
+		return Step{name[0], strings.Split(name[1:len(name)-1], ",")}
 	case name == "" || !isIn(closers, name[len(name)-1]):
 		return Step{Items: []string{name}}
 	}
@@ -55,8 +57,10 @@ func isPrintedGroup(name string) bool {
 
 // IsPlainSet reports whether a symbol is a set such as {a,b} or {}, whose
 // items have only letters, digits and underscores. It never needs quotes.
-func IsPlainSet(name string) bool {
-	if len(name) < 2 || name[0] != '{' || name[len(name)-1] != '}' {
+func IsPlainSet(name string) bool { return isPlainGroup(name, '{') }
+
+func isPlainGroup(name string, open byte) bool {
+	if len(name) < 2 || name[0] != open || name[len(name)-1] != closerOf(open) {
 		return false
 	}
 	for i := 1; i < len(name)-1; i++ {
@@ -71,9 +75,17 @@ func IsPlainSet(name string) bool {
 // SetName spells a set in the one way that does not depend on the file: sorted, in braces.
 func SetName(items []string) string { return braces.Format(pdfa.NewAlphabet(items...)) }
 
+// IsSorted reports whether a set is spelt as SetName spells it.
+func IsSorted(name string) bool {
+	items := ParseStep(name).Items
+	return slices.Equal(items, pdfa.NewAlphabet(items...))
+}
+
 // Repeats reports whether an item occurs twice, as it cannot in a set.
 func (s Step) Repeats() bool {
-	return len(slices.Compact(slices.Sorted(slices.Values(s.Items)))) < len(s.Items)
+	sorted := slices.Clone(s.Items)
+	slices.Sort(sorted)
+	return len(slices.Compact(sorted)) < len(s.Items)
 }
 
 // setNotation recognises words that are nothing but sets, as in {a,b} {} or {a}{b}. Words such as
