@@ -25,6 +25,9 @@ func (c *rankCommand) addSteps(spelling string) error {
 	}
 	ranked := rankedWord{Word: []string{}, State: c.model.Initial}
 	for _, step := range steps {
+		if slices.ContainsFunc(step, func(name string) bool { return strings.Count(name, "{") != strings.Count(name, "}") }) {
+			return errors.New("its braces do not match")
+		}
 		if chosen := c.in.Propositions; chosen != nil {
 			step = slices.DeleteFunc(step, func(name string) bool { return !slices.Contains(chosen, name) })
 		}
