@@ -105,3 +105,64 @@ done:
 	VMOVDQU Y0, (AX)
 	VZEROUPPER
 	RET
+
+// LANE adds to a sum the weights at an offset, where the bytes of Y5 are 1.
+#define LANE(at, sum) \
+	VMOVDQU    at(DI), Y6 \
+	VPMADDUBSW Y5, Y6, Y6 \
+	VPADDW     Y6, sum, sum
+
+// PLACE weighs one bit of each byte of the row in Y4.
+#define PLACE(bit) \
+	VPSRLW $bit, Y4, Y5   \
+	VPAND  Y7, Y5, Y5     \
+	LANE(128*bit+0, Y0)   \
+	LANE(128*bit+32, Y1)  \
+	LANE(128*bit+64, Y2)  \
+	LANE(128*bit+96, Y3)
+
+TEXT ·weigh(SB), NOSPLIT, $0-48
+	MOVQ     a+8(FP), AX
+	MOVQ     b+16(FP), BX
+	MOVQ     weights_base+24(FP), DI
+	MOVQ     weights_len+32(FP), CX
+	VPCMPEQB Y8, Y8, Y8
+	VPABSB   Y8, Y7 // 1 in each byte
+	VPABSW   Y8, Y8 // 1 in each pair of bytes
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPXOR    Y2, Y2, Y2
+	VPXOR    Y3, Y3, Y3
+
+row:
+	VMOVDQU (AX), Y4
+	VPAND   (BX), Y4, Y4
+	PLACE(0)
+	PLACE(1)
+	PLACE(2)
+	PLACE(3)
+	PLACE(4)
+	PLACE(5)
+	PLACE(6)
+	PLACE(7)
+	ADDQ    $32, AX
+	ADDQ    $32, BX
+	ADDQ    $1024, DI
+	DECQ    CX
+	JNZ     row
+
+	// Widen each lane's sums to 32 bits, and add them across the register.
+	MOVQ         sums+0(FP), AX
+	VPMADDWD     Y8, Y0, Y0
+	VPMADDWD     Y8, Y1, Y1
+	VPMADDWD     Y8, Y2, Y2
+	VPMADDWD     Y8, Y3, Y3
+	VPHADDD      Y1, Y0, Y0
+	VPHADDD      Y3, Y2, Y2
+	VPHADDD      Y2, Y0, Y0
+	VEXTRACTI128 $1, Y0, X1
+	VPADDD       X1, X0, X0
+	VPADDD       (AX), X0, X0
+	VMOVDQU      X0, (AX)
+	VZEROUPPER
+	RET

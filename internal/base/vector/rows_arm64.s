@@ -98,3 +98,60 @@ done:
 	MOVD last+0(FP), R0
 	VST1 [V0.B16, V1.B16], (R0)
 	RET
+
+// LANE adds to a sum the next 32 weights, where the bytes of V6 and V7 are set.
+#define LANE(sum) \
+	VLD1.P  32(R3), [V16.B16, V17.B16] \
+	VAND    V6.B16, V16.B16, V16.B16   \
+	VAND    V7.B16, V17.B16, V17.B16   \
+	VUADDW  V16.B8, sum, sum           \
+	VUADDW2 V16.B16, sum, sum          \
+	VUADDW  V17.B8, sum, sum           \
+	VUADDW2 V17.B16, sum, sum
+
+// TOTAL adds a lane's sums to the number at R0, and steps past that.
+#define TOTAL(sum) \
+	VUADDLV sum, V16     \
+	VMOV    V16.S[0], R5 \
+	MOVWU   (R0), R6     \
+	ADD     R5, R6       \
+	MOVW.P  R6, 4(R0)
+
+TEXT ·weigh(SB), NOSPLIT, $0-48
+	MOVD  sums+0(FP), R0
+	MOVD  a+8(FP), R1
+	MOVD  b+16(FP), R2
+	MOVD  weights_base+24(FP), R3
+	MOVD  weights_len+32(FP), R4
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+
+row:
+	VLD1.P 32(R1), [V4.B16, V5.B16]
+	VLD1.P 32(R2), [V6.B16, V7.B16]
+	VAND   V6.B16, V4.B16, V4.B16
+	VAND   V7.B16, V5.B16, V5.B16
+	VMOVI  $1, V18.B16 // the bit of each byte that is weighed next
+	MOVD   $8, R5
+
+place:
+	VCMTST V18.B16, V4.B16, V6.B16
+	VCMTST V18.B16, V5.B16, V7.B16
+	LANE(V0.H8)
+	LANE(V1.H8)
+	LANE(V2.H8)
+	LANE(V3.H8)
+	VADD   V18.B16, V18.B16, V18.B16
+	SUBS   $1, R5
+	BNE    place
+
+	SUBS $1, R4
+	BNE  row
+
+	TOTAL(V0.H8)
+	TOTAL(V1.H8)
+	TOTAL(V2.H8)
+	TOTAL(V3.H8)
+	RET

@@ -7,3 +7,5 @@ package vector
 func conjoin([]Row, []Literal, bool) { panic("no assembly") }
 
 func latch(*Row, []Row, []Row, []Row, uint64) { panic("no assembly") }
+
+func weigh(*Sums, *Row, *Row, []Weights) { panic("no assembly") }

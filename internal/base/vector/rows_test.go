@@ -85,3 +85,32 @@ func TestLatchMatchesItsDefinition(t *testing.T) {
 		}
 	})
 }
+
+func TestWeighMatchesItsDefinition(t *testing.T) {
+	inBothVersions(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(5, 6))
+		for round := range 40 {
+			n, extreme := round/2, round%2 == 1
+			a, b, weights := randomRows(rng, n), randomRows(rng, n), make([]Weights, n)
+			if extreme {
+				a = slices.Repeat([]Row{{Negated, Negated, Negated, Negated}}, n)
+				b = a
+			}
+			var want Sums
+			for at := range n * RowBits * WeightLanes {
+				i, bit, lane := at/WeightLanes/RowBits, at/WeightLanes%RowBits, at%WeightLanes
+				weight := uint8(rng.IntN(256))
+				if extreme {
+					weight = 255
+				}
+				weights[i].Set(bit, lane, weight)
+				if a[i].has(bit) && b[i].has(bit) {
+					want[lane] += uint32(weight)
+				}
+			}
+			if got := Weigh(a, b, weights); got != want {
+				t.Fatalf("round %d: %v, not %v", round, got, want)
+			}
+		}
+	})
+}

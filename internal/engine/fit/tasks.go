@@ -112,8 +112,11 @@ func (t *TaskFinder) Simplify(ctx context.Context, from *RankedTask, effort, pri
 
 // polish improves a task in rounds, since each round rates a word by the ranks that the others had before it.
 func (t *TaskFinder) polish(ctx context.Context, searcher *milestone.Searcher, c Candidate, effort, price float64, rng *rand.Rand) (best []Candidate, _ error) {
-	const mostRounds = 4 // later ones hardly ever gain
-	share := tune("pshare", 0.5)
+	const (
+		mostRounds = 4   // later ones hardly ever gain
+		share      = 0.5 // of the exploration's moves: fewer miss details, and more are better spent on a fresh start
+		leastGain  = 10  // bits: after a smaller gain few words have changed their rank, and a further round would repeat this one
+	)
 	priced := func(c Candidate) float64 { return c.Bits + (price-1)*c.Task.TaskBits }
 	for round := range mostRounds {
 		result, err := searcher.Polish(ctx, c.Task.start(), share*effort, price, rng)
@@ -123,7 +126,7 @@ func (t *TaskFinder) polish(ctx context.Context, searcher *milestone.Searcher, c
 		if round == 0 || gain > 0 { // the explored task never counts, since it may have fitted single words
 			best, c = byReading, polished
 		}
-		if err = cmp.Or(err, pace.Spend(ctx, t.judgingWork(result))); err != nil || gain < tune("pgain", 10) {
+		if err = cmp.Or(err, pace.Spend(ctx, t.judgingWork(result))); err != nil || gain < leastGain {
 			return best, err
 		}
 	}

@@ -29,13 +29,15 @@ type Start struct {
 type Searcher struct {
 	evaluator *evaluator
 	editor    editor
-	tree      treeBuilder
-	price     float64 // the factor on the length of the rules and of the tree
+	tree      *treeBuilder
+	price     prices
 	memo      []memoEntry
 
 	rules task.Rules // the current ones
 	cost  float64
-	keys  keys
+	whole key // the sum of their keys
+
+	keys  keys // of the rules that were prepared last
 	order []task.Milestone
 }
 
@@ -51,7 +53,8 @@ const memoSize = 1 << 13
 
 // NewSearcher returns a searcher on the data.
 func NewSearcher(d *Data) *Searcher {
-	return &Searcher{evaluator: newEvaluator(d), editor: editor{data: d}, memo: make([]memoEntry, memoSize)}
+	e := newEvaluator(d)
+	return &Searcher{evaluator: e, tree: newTreeBuilder(e), editor: editor{data: d}, memo: make([]memoEntry, memoSize)}
 }
 
 // A schedule cools geometrically. Temperatures are in bits.
@@ -60,45 +63,54 @@ type schedule struct {
 	hot, cold float64
 }
 
-// baseMoves is the length of a search of the usual effort. It finds a task of about four milestones.
-var baseMoves = tune("moves", 2000)
+// prices are the factors on the bits of the two parts of a description.
+type prices struct{ rules, splits float64 }
+
+// baseMoves is the length of a search of the usual effort. It finds a task of about four
+// milestones. Shorter searches end half way, and longer ones gain less than a fresh start.
+const baseMoves = 2000
 
 // Explore anneals on the entropy of labels. It finds the shape of a task, but may add rules that fit only noise.
 // The effort is relative to the usual, and so is the price of a description: a lower one gives bolder rules.
 // If it is stopped, it returns the best task so far with the cause.
 func (s *Searcher) Explore(ctx context.Context, from Start, effort, price float64, rng *rand.Rand) (Result, error) {
-	// The gain of a rule that is right grows with the number n of labels, and its noise with √n. A hotter
-	// search forgets what it has found, and a colder one keeps its first guess. These multiply √n.
-	hot, cold := tune("hot", 0.1), tune("cold", 0.01)
-	// Labels tell less than the answers do, so rules get a discount. Without it the weaker ones are never found.
-	discount := tune("discount", 0.6)
+	const (
+		// These multiply the square root of the number of labels, as their noise does. A hotter
+		// search collects useless milestones and is slow, and a colder one keeps its first guess.
+		hot, cold = 0.06, 0.015
+
+		// A rule that is only half right gains little, so rules get a discount. With less of it they are
+		// not found. Splits get a smaller one, or the tree grows around every accident of the sample.
+		rulesDiscount, splitsDiscount = 0.45, 0.8
+
+		// On more words than this the prices rise with the temperature, so that useless milestones stay as rare.
+		manyWords = 1000
+	)
 	o := s.evaluator.labels(from.Ranks, rng)
-	scale := math.Sqrt(o.dispersion * o.unit * float64(o.total.sum()))
-	if len(from.Rules.Terms) > 0 {
-		hot *= rng.Float64()*tune("warm", 0.7) + 0.15
+	noise := math.Sqrt(o.dispersion * o.unit * float64(o.total.sum()))
+	plan := schedule{int(effort * baseMoves), hot * noise, cold * noise}
+	if len(from.Rules.Terms) > 0 { // how much of the start should be kept is not known, so searches differ in that
+		plan.hot = plan.cold + (plan.hot-plan.cold)*rng.Float64()
 	}
-	return s.anneal(ctx, from.Rules, o, price*discount, schedule{int(effort * baseMoves), hot * scale, cold * scale}, rng)
+	price *= o.dispersion * math.Sqrt(max(float64(len(o.ofWord))/manyWords, 1))
+	return s.anneal(ctx, from.Rules, o, prices{price * rulesDiscount, price * splitsDiscount}, plan, rng)
 }
 
 // Polish is like Explore, but anneals on nearly the true length, which needs a start that is nearly right.
 func (s *Searcher) Polish(ctx context.Context, from Start, effort, price float64, rng *rand.Rand) (Result, error) {
 	// At the first temperature a useless literal is now and then accepted, and at the last one never.
-	hot, cold := tune("phot", 3), tune("pcold", 0.5)
+	const hot, cold = 2.5, 0.5
 	o := s.evaluator.labels(from.Ranks, rng)
 	if len(from.Ranks) > 0 && slices.Max(from.Ranks) < lanes {
 		o = s.evaluator.savings(from.Ranks)
 	}
-	return s.anneal(ctx, from.Rules, o, price, schedule{int(effort * baseMoves), hot, cold}, rng)
+	price *= o.dispersion
+	return s.anneal(ctx, from.Rules, o, prices{price, price}, schedule{int(effort * baseMoves), hot, cold}, rng)
 }
 
-func (s *Searcher) anneal(ctx context.Context, from task.Rules, o *objective, price float64, plan schedule, rng *rand.Rand) (Result, error) {
-	const perConstraint = 30 // the work of making the objective
+func (s *Searcher) anneal(ctx context.Context, from task.Rules, o *objective, price prices, plan schedule, rng *rand.Rand) (Result, error) {
 	e := s.evaluator
-	s.price, s.editor.rng = price*o.dispersion, rng
-	clear(s.memo)
-	e.restart(o)
-	e.work += pace.Work(perConstraint * len(e.constraints.All))
-	s.adopt(from)
+	s.begin(from, o, price, rng)
 	best, least := clone(s.rules), s.cost
 	temperature, cooling := plan.hot, math.Pow(plan.cold/plan.hot, 1/float64(plan.moves))
 	var stop error
@@ -113,6 +125,16 @@ func (s *Searcher) anneal(ctx context.Context, from task.Rules, o *objective, pr
 	}
 	result := s.result(best)
 	return result, cmp.Or(stop, s.spend(ctx))
+}
+
+// begin makes some rules the current ones, under a new objective.
+func (s *Searcher) begin(from task.Rules, o *objective, price prices, rng *rand.Rand) {
+	const perConstraint = 30 // the work of making the objective
+	s.price, s.editor.rng = price, rng
+	clear(s.memo)
+	s.tree.setObjective(o)
+	s.evaluator.work += pace.Work(perConstraint * len(s.evaluator.constraints.All))
+	s.adopt(from)
 }
 
 func (s *Searcher) spend(ctx context.Context) error {
@@ -131,11 +153,14 @@ func (s *Searcher) move(limit float64) (accepted bool) {
 	const perMove = 200 // the work of a move that needs no evaluation
 	s.evaluator.work += perMove
 	trial := &s.editor.Rules
-	if !s.editor.change(&s.rules) || !s.prepare(trial) || s.keys == s.evaluator.keys {
+	if !s.editor.change(&s.rules) || !s.prepare(trial) {
 		return false
 	}
-	rulesCost := s.price * s.evaluator.rulesBits(trial)
 	whole := s.keys.sum(trial.Milestones())
+	if whole == s.whole {
+		return false
+	}
+	rulesCost := s.price.rules * s.evaluator.rulesBits(trial)
 	memo := &s.memo[whole>>32%memoSize]
 	if memo.key == whole && whole != noKey && rulesCost+memo.cost > limit {
 		return false
@@ -145,7 +170,8 @@ func (s *Searcher) move(limit float64) (accepted bool) {
 		return false
 	}
 	s.evaluator.accept()
-	s.rules, *trial, s.cost = *trial, s.rules, rulesCost+memo.cost
+	s.rules, *trial = *trial, s.rules
+	s.cost, s.whole = rulesCost+memo.cost, whole
 	return true
 }
 
@@ -159,16 +185,37 @@ func (s *Searcher) prepare(r *task.Rules) (acyclic bool) {
 
 // treeCost evaluates prepared rules, and returns the cost of their tree with the answers in its leaves.
 func (s *Searcher) treeCost(r *task.Rules) float64 {
-	const rankBits = 1.5 // for the leaf that a split adds, among about three ranks
+	const rankBits = 2 // for the leaf that a split adds, among about four ranks
 	s.evaluator.try(r, &s.keys, s.order)
-	return s.tree.cost(s.evaluator.trialCells, s.evaluator.objective, s.price*(splitBits(len(s.order))+rankBits)*splitFactor)
+	cost := s.tree.cost(r.Milestones(), s.price.splits*(splitBits(len(s.order))+rankBits))
+	return cost + s.price.rules*unusedBits*float64(max(s.unused(r)-1, 0))
+}
+
+// unusedBits is a surcharge on each unused milestone but one. That one may be what a later move builds
+// on. Without the surcharge, further ones would pile up while the search is hot, and slow every move.
+const unusedBits = 20
+
+// unused counts the milestones on which no leaf of the last tree depends.
+func (s *Searcher) unused(r *task.Rules) int {
+	var used task.Progress
+	for _, leaf := range s.tree.leaves {
+		used |= leaf.Mentions()
+	}
+	needs := r.Needs()
+	for _, m := range slices.Backward(s.order) {
+		if used.Has(m) {
+			used |= needs[m]
+		}
+	}
+	return len(s.order) - used.Len()
 }
 
 // adopt makes well-formed rules the current ones.
 func (s *Searcher) adopt(r task.Rules) {
 	s.rules = clone(r)
 	s.prepare(&s.rules)
-	s.cost = s.price*s.evaluator.rulesBits(&s.rules) + s.treeCost(&s.rules)
+	s.whole = s.keys.sum(s.rules.Milestones())
+	s.cost = s.price.rules*s.evaluator.rulesBits(&s.rules) + s.treeCost(&s.rules)
 	s.evaluator.accept()
 }
 
@@ -177,17 +224,15 @@ func (s *Searcher) result(r task.Rules) Result {
 	e := s.evaluator
 	s.adopt(r)
 	t := &task.Task{Rules: r, Propositions: e.sets.Propositions, Outcomes: slices.Clone(s.tree.leaves)}
-	ofCell := make([]task.Outcome, len(e.cells))
-	for i, c := range e.cells {
-		ofCell[i] = t.OutcomeOf(c.progress)
+	var asked task.Progress
+	for _, leaf := range t.Outcomes {
+		asked |= leaf.Mentions()
 	}
 	outcomes := make([]task.Outcome, len(e.words))
 	for i, w := range e.words {
-		outcomes[w] = ofCell[e.cellOf[e.progress[i]]]
+		outcomes[w] = t.OutcomeOf(e.progress(i, asked))
 	}
 	t = t.Canonical()
 	splits := float64(len(t.Outcomes) - 1)
 	return Result{t, outcomes, e.rulesBits(&t.Rules) + splits*splitBits(t.Milestones().Len())}
 }
-
-var splitFactor = tune("sf", 1)

@@ -21,13 +21,16 @@ func inLane(l lane, n uint32) counts {
 	return counts{fields[0], fields[1], fields[2], fields[3]}
 }
 
+// pair returns the field that holds two lanes.
+func pair(even, odd uint32) uint64 { return uint64(even) | uint64(odd)<<32 }
+
 func (x counts) plus(y counts) counts { return counts{x.a + y.a, x.b + y.b, x.c + y.c, x.d + y.d} }
 
 func (x counts) minus(y counts) counts { return counts{x.a - y.a, x.b - y.b, x.c - y.c, x.d - y.d} }
 
 func (x counts) sum() uint32 {
-	pair := x.a + x.b + x.c + x.d
-	return uint32(pair) + uint32(pair>>32)
+	both := x.a + x.b + x.c + x.d
+	return uint32(both) + uint32(both>>32)
 }
 
 func (x counts) largest() uint32 {

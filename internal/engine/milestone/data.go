@@ -122,9 +122,9 @@ func (d *Data) Sets() *pdfa.Sets { return d.sets }
 func Bytes(s *sample.Sample) int64 {
 	const (
 		bytesPerRow = vector.RowBits / 8
-		perWord     = 200     // its counts, and the cell that it may have to itself
+		perWord     = 150     // its counts
 		perEntry    = 32      // its constraint
-		tables      = 1 << 20 // the memo, and the index of cells
+		tables      = 1 << 18 // the memo and the cached sums
 	)
 	_, blocks := layout(s)
 	planes := min(len(s.Propositions()), pdfa.MaxPropositions) + 2*task.MaxMilestones + 3

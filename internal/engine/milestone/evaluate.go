@@ -8,87 +8,72 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/model/task"
 )
 
+// A wordSet has a bit for each word, and so a row for each block.
+type wordSet []vector.Row
+
+// has reports whether the set holds the i-th word.
+func (s wordSet) has(i int) bool {
+	return s[i/vector.RowBits][i%vector.RowBits/64]>>(i%64)&1 == 1
+}
+
 // A history is what one milestone does on all words.
 type history struct {
-	before plane        // whether it is held before each step
-	atEnd  []vector.Row // by block
+	key    key
+	before plane   // whether it is held before each step
+	atEnd  wordSet // the words that end with it
 }
 
-// A cell is the words that end with the same milestones.
-type cell struct {
-	counts   counts
-	progress task.Progress
-	words    int32
-}
-
-// An evaluator runs rules on all words. It keeps the histories of the current rules, so that a
-// trial runs only the milestones that differ, and moves only the words that end differently.
+// An evaluator runs rules on all words. It keeps two histories for each milestone: that of the
+// current rules and that of the last trial. So a trial runs only the milestones that a move has changed, and those that need them.
 type evaluator struct {
 	*Data
-	objective *objective
-
-	keys     keys
-	current  [task.MaxMilestones]history // all clear for a milestone that does not exist
-	progress []task.Progress             // by word, at its end
-	cells    []cell
-	cellOf   []uint16 // by progress: where its cell is, if that cell has this progress
-
-	trialKeys  keys
-	changed    task.Progress // the milestones whose history is in trial
-	trial      [task.MaxMilestones]history
-	trialCells []cell
+	current, spare [task.MaxMilestones]*history
+	trial          [task.MaxMilestones]*history // each is the current or the spare one
 
 	set, reset plane // scratch space for the terms of one milestone
 	literals   []vector.Literal
 	work       pace.Work // not yet reported
+	trials     int
 }
 
 func newEvaluator(d *Data) *evaluator {
-	e := &evaluator{Data: d, progress: make([]task.Progress, len(d.words)), cellOf: make([]uint16, 1<<task.MaxMilestones)}
-	e.set, e.reset = make(plane, len(d.begun)), make(plane, len(d.begun))
+	e := &evaluator{Data: d, set: make(plane, len(d.begun)), reset: make(plane, len(d.begun))}
 	for m := range e.current {
-		e.current[m].atEnd = make([]vector.Row, len(d.blocks))
-		e.trial[m].atEnd = make([]vector.Row, len(d.blocks))
+		e.current[m], e.spare[m] = &history{}, &history{}
 	}
 	return e
 }
 
-// restart makes the rules without any milestone the current ones, under a new objective.
-func (e *evaluator) restart(o *objective) {
-	e.objective, e.keys = o, keys{}
-	for m := range e.current {
-		clear(e.current[m].atEnd)
+// try runs rules, given their keys and an order in which each milestone follows those that it needs.
+func (e *evaluator) try(r *task.Rules, k *keys, order []task.Milestone) {
+	e.trials++
+	e.trial = e.current
+	for _, m := range order {
+		if e.current[m].key == k[m] {
+			continue
+		}
+		e.trial[m] = e.spare[m]
+		if e.spare[m].key != k[m] {
+			e.spare[m].key = k[m]
+			e.run(r, m)
+		}
 	}
-	clear(e.progress)
-	e.cells = append(e.cells[:0], cell{counts: o.total, words: int32(len(e.words))})
-	e.cellOf[0] = 0
 }
 
-// try runs rules, given their keys and an order in which each milestone follows those that it needs.
-// It leaves their cells in trialCells, some of which may be empty.
-func (e *evaluator) try(r *task.Rules, k *keys, order []task.Milestone) {
-	e.trialKeys, e.changed = *k, 0
-	for m := range task.Milestone(task.MaxMilestones) {
-		if k[m] == noKey && e.keys[m] != noKey {
-			clear(e.trial[m].atEnd)
-			e.changed |= m.Only()
+// accept makes the rules of the last trial the current ones.
+func (e *evaluator) accept() {
+	for m, h := range e.trial {
+		if h != e.current[m] {
+			e.current[m], e.spare[m] = h, e.current[m]
 		}
 	}
-	for _, m := range order {
-		if k[m] != e.keys[m] {
-			e.run(r, m)
-			e.changed |= m.Only()
-		}
-	}
-	e.trialCells = append(e.trialCells[:0], e.cells...)
-	e.forMovedWords(e.moveWord)
 }
 
 // run computes the trial history of one milestone.
 func (e *evaluator) run(r *task.Rules, m task.Milestone) {
-	h := &e.trial[m]
-	if h.before == nil {
-		h.before = make(plane, len(e.begun))
+	h := e.trial[m]
+	if h.atEnd == nil {
+		h.before, h.atEnd = make(plane, len(e.begun)), make(wordSet, len(e.blocks))
 	}
 	set, reset := e.anyTerm(e.set, r, m, false), e.anyTerm(e.reset, r, m, true)
 	for i, b := range e.blocks {
@@ -98,8 +83,11 @@ func (e *evaluator) run(r *task.Rules, m task.Milestone) {
 		}
 		vector.Latch(&h.atEnd[i], h.before[b.start:b.end], set[b.start:], resets, r.Toggles.Has(m))
 	}
-	e.work += pace.Work(len(e.begun)) / rowsPerWork
+	e.work += pace.Work(2 * len(e.begun) / rowsPerWork)
 }
+
+// rowsPerWork scales the counted work to about a nanosecond. BenchmarkCandidate shows the two side by side.
+const rowsPerWork = 3
 
 // anyTerm returns the steps at which a term of m holds, or a losing term, or nil if m has no such term.
 func (e *evaluator) anyTerm(scratch plane, r *task.Rules, m task.Milestone, losing bool) (holds plane) {
@@ -108,7 +96,7 @@ func (e *evaluator) anyTerm(scratch plane, r *task.Rules, m task.Milestone, losi
 			e.listLiterals(t)
 			vector.Conjoin(scratch, e.literals, holds != nil)
 			holds = scratch
-			e.work += pace.Work(len(e.literals)*len(e.begun)) / rowsPerWork
+			e.work += pace.Work(len(e.literals) * len(e.begun) / rowsPerWork)
 		}
 	}
 	return holds
@@ -116,7 +104,7 @@ func (e *evaluator) anyTerm(scratch plane, r *task.Rules, m task.Milestone, losi
 
 func (e *evaluator) listLiterals(t *task.Term) {
 	e.literals = e.literals[:0]
-	if t.Step.True == 0 && t.Before.Have == 0 {
+	if t.Step.True == 0 && t.Before.Have == 0 { // it would otherwise hold before a word has begun
 		e.addLiteral(e.begun, true)
 	}
 	for rest := t.Step.True | t.Step.False; rest != 0; rest &= rest - 1 {
@@ -124,12 +112,7 @@ func (e *evaluator) listLiterals(t *task.Term) {
 		e.addLiteral(e.holds[p], t.Step.True>>p&1 == 1)
 	}
 	for rest := t.Before.Mentions(); rest != 0; rest &= rest - 1 {
-		m := rest.First()
-		h := &e.current[m]
-		if e.changed.Has(m) {
-			h = &e.trial[m]
-		}
-		e.addLiteral(h.before, t.Before.Have.Has(m))
+		e.addLiteral(e.trial[rest.First()].before, t.Before.Have.Has(rest.First()))
 	}
 }
 
@@ -141,61 +124,12 @@ func (e *evaluator) addLiteral(p plane, positive bool) {
 	e.literals = append(e.literals, vector.Literal{Rows: p, Flip: flip})
 }
 
-// forMovedWords visits the words that end with other milestones in the trial, and gives those.
-func (e *evaluator) forMovedWords(visit func(word int, to task.Progress)) {
-	const wordsPerRow = len(vector.Row{})
-	var flips [64]task.Progress
-	for group := range wordsPerRow * len(e.blocks) {
-		b, at := group/wordsPerRow, group%wordsPerRow
-		var moved uint64
-		for rest := e.changed; rest != 0; rest &= rest - 1 {
-			m := rest.First()
-			differs := e.current[m].atEnd[b][at] ^ e.trial[m].atEnd[b][at]
-			moved |= differs
-			for ; differs != 0; differs &= differs - 1 {
-				flips[bits.TrailingZeros64(differs)%64] |= m.Only()
-			}
-		}
-		e.work += pace.Work(workPerMove * bits.OnesCount64(moved))
-		for ; moved != 0; moved &= moved - 1 {
-			bit := bits.TrailingZeros64(moved) % 64
-			word := 64*group + bit
-			visit(word, e.progress[word]^flips[bit])
-			flips[bit] = 0
+// progress returns the milestones with which the i-th word ends in the last trial, among those that it had.
+func (e *evaluator) progress(i int, among task.Progress) (p task.Progress) {
+	for m := range among.All() {
+		if e.trial[m].atEnd.has(i) {
+			p |= m.Only()
 		}
 	}
+	return p
 }
-
-// moveWord takes a word from its current cell to another among the trial's.
-func (e *evaluator) moveWord(word int, to task.Progress) {
-	at := int(e.cellOf[to])
-	if at >= len(e.trialCells) || e.trialCells[at].progress != to {
-		at = len(e.trialCells)
-		e.cellOf[to] = uint16(at)
-		e.trialCells = append(e.trialCells, cell{progress: to})
-	}
-	source, target, its := &e.trialCells[e.cellOf[e.progress[word]]], &e.trialCells[at], e.objective.ofWord[word]
-	source.counts, source.words = source.counts.minus(its), source.words-1
-	target.counts, target.words = target.counts.plus(its), target.words+1
-}
-
-// accept makes the rules of the last trial the current ones.
-func (e *evaluator) accept() {
-	e.forMovedWords(func(word int, to task.Progress) { e.progress[word] = to })
-	for m := range e.changed.All() {
-		e.current[m], e.trial[m] = e.trial[m], e.current[m]
-	}
-	e.keys, e.changed, e.cells = e.trialKeys, 0, e.cells[:0]
-	for _, c := range e.trialCells {
-		if c.words > 0 {
-			e.cellOf[c.progress] = uint16(len(e.cells))
-			e.cells = append(e.cells, c)
-		}
-	}
-}
-
-// These scale the counted work to about a nanosecond; BenchmarkCandidate shows both.
-const (
-	rowsPerWork = 3
-	workPerMove = 3
-)

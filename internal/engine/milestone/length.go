@@ -13,15 +13,15 @@ import (
 // milestone, with one proposition, and few negations. A cheaper part is more often fitted to
 // noise, and a dearer one needs more answers. That negations cost more also picks, of two
 // equivalent descriptions, the one that is easier to read.
-var (
-	milestoneBits = tune("milestone", 1.5) // with its first term
-	termBits      = tune("term", 3)        // each further term
-	losingBits    = tune("losing", 4)      // each losing term
-	toggleBits    = 2.0
-	unusualBits   = tune("unusual", 3) // a negated proposition, a second one in a term, or the lack of any
-	haveBits      = tune("have", 1)
-	lackBits      = tune("lack", 2)
-	branchBits    = tune("branch", 2) // a split of the tree: one bit each for its two new nodes
+const (
+	milestoneBits = 1.5 // with its first term
+	termBits      = 3   // each further term
+	losingBits    = 4   // each losing term
+	toggleBits    = 2
+	unusualBits   = 3 // a negated proposition, a second one in a term, or the lack of any
+	haveBits      = 1
+	lackBits      = 2
+	branchBits    = 2 // a split of the tree: one bit each for its two new nodes
 )
 
 // log2s holds the logarithms of the numbers up to that of the propositions, with 0 for that of 0.

@@ -19,27 +19,28 @@ type editor struct {
 	rng  *rand.Rand
 }
 
-// moves lists each move with its weight. The first needs no term to work on.
+// moves lists each move with its weight. Those that add a milestone are the most
+// frequent, since they must hit one of many propositions and one of many places.
 var moves = []struct {
 	weight int
 	apply  func(*editor)
 }{
-	{int(tune("m1", 6)), (*editor).addMilestone},
-	{int(tune("m2", 6)), (*editor).insertBefore},
-	{int(tune("m3", 4)), (*editor).insertAfter},
-	{int(tune("m4", 2)), (*editor).copyMilestone},
-	{int(tune("m5", 4)), (*editor).dropMilestone},
-	{int(tune("m6", 1)), (*editor).joinMilestones},
-	{int(tune("m7", 4)), (*editor).replaceProposition},
-	{int(tune("m8", 2)), (*editor).swapPropositions},
-	{int(tune("m9", 4)), (*editor).addProposition},
-	{int(tune("m10", 1)), (*editor).forbidEverywhere},
-	{int(tune("m11", 4)), (*editor).addReference},
-	{int(tune("m12", 3)), (*editor).replaceReference},
-	{int(tune("m13", 4)), (*editor).removeLiteral},
-	{int(tune("m14", 3)), (*editor).addTerm},
-	{int(tune("m15", 3)), (*editor).addLosingTerm},
-	{int(tune("m16", 2)), (*editor).removeTerm},
+	{6, (*editor).addMilestone},
+	{6, (*editor).insertBefore},
+	{4, (*editor).insertAfter},
+	{2, (*editor).copyMilestone},
+	{4, (*editor).dropMilestone},
+	{1, (*editor).joinMilestones},
+	{4, (*editor).replaceProposition},
+	{2, (*editor).swapPropositions},
+	{4, (*editor).addProposition},
+	{1, (*editor).forbidEverywhere},
+	{4, (*editor).addReference},
+	{3, (*editor).replaceReference},
+	{4, (*editor).removeLiteral},
+	{3, (*editor).addTerm},
+	{3, (*editor).addLosingTerm},
+	{2, (*editor).removeTerm},
 }
 
 // movesByLot holds each move as often as its weight says.

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/vector"
 	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -20,7 +22,8 @@ import (
 // answers save if it takes that rank while all other words keep theirs, and a leaf takes the
 // rank that saves most. That is nearly the true length, but only close to the known model.
 type objective struct {
-	ofWord  []counts // in the order of Data.words
+	ofWord  []counts            // in the order of Data.words
+	weights [2][]vector.Weights // the same for the vector routines: the first four lanes, and the others if they are used
 	total   counts
 	unit    float64 // the weight or the bits for which a count of 1 stands
 	savings bool
@@ -37,31 +40,49 @@ func (o *objective) leafCost(c counts, entropy float64) float64 {
 	return entropy
 }
 
-// mostUnits bounds the sum of an objective's counts, with room left for rounding.
-const mostUnits = 1 << 30
-
-// newObjective rounds what each word has in each lane to whole units.
+// newObjective rounds what each word has in each lane to whole units. A word that has more
+// than a byte can hold is scaled down, which still leaves it more weight than it needs.
 func newObjective(ofWord [][lanes]float64, unit float64) *objective {
-	var all float64
+	o := &objective{ofWord: make([]counts, len(ofWord)), unit: unit, dispersion: 1}
+	blocks := (len(ofWord) + vector.RowBits - 1) / vector.RowBits
 	for i := range ofWord {
-		all += sum(ofWord[i][:])
-	}
-	o := &objective{ofWord: make([]counts, len(ofWord)), unit: max(unit, all/mostUnits), dispersion: 1}
-	for i := range ofWord {
+		wordsUnit := max(unit, slices.Max(ofWord[i][:])/math.MaxUint8)
 		for l, amount := range ofWord[i] {
-			if amount > 0 {
-				o.ofWord[i] = o.ofWord[i].plus(inLane(lane(l), uint32(amount/o.unit+0.5)))
+			if amount <= 0 {
+				continue
 			}
+			units, half := uint8(amount/wordsUnit+0.5), &o.weights[l/vector.WeightLanes]
+			if *half == nil {
+				*half = make([]vector.Weights, blocks)
+			}
+			(*half)[i/vector.RowBits].Set(i%vector.RowBits, l%vector.WeightLanes, units)
+			o.ofWord[i] = o.ofWord[i].plus(inLane(lane(l), uint32(units)))
 		}
 		o.total = o.total.plus(o.ofWord[i])
 	}
 	return o
 }
 
+// weigh returns the sum of the words that are in both sets.
+func (o *objective) weigh(a, b wordSet) counts {
+	low := vector.Weigh(a, b, o.weights[0])
+	c := counts{a: pair(low[0], low[1]), b: pair(low[2], low[3])}
+	if o.weights[1] != nil {
+		high := vector.Weigh(a, b, o.weights[1])
+		c.c, c.d = pair(high[0], high[1]), pair(high[2], high[3])
+	}
+	return c
+}
+
+func (o *objective) weighingWork() pace.Work {
+	const perCall, perRow = 10, 8
+	return pace.Work(perCall + perRow*(len(o.weights[0])+len(o.weights[1])))
+}
+
 // labels returns the objective of labels. If ranks are given, by WordID, comparisons within a rank
 // get lanes of their own. They show most clearly what the model with those ranks has missed.
 func (d *Data) labels(ranks []pdfa.Rank, rng *rand.Rand) *objective {
-	const finestWeight = 1.0 / 16 // a finer one would push the counts beyond the table of logarithms
+	const finestWeight = 1.0 / 8 // with a finer one, a byte would hold too few answers
 	ofWord, laneOf, unit := make([][lanes]float64, len(d.words)), d.answerLanes(rng), 1.0
 	for _, c := range d.constraints.All {
 		if c.Weight != math.Trunc(c.Weight) {
@@ -149,9 +170,9 @@ func (d *Data) savings(ranks []pdfa.Rank) *objective {
 			}
 		}
 	}
-	// It takes about so many bits to name one word as an exception. No word may save more,
+	// It takes about so many bits to name one word and its rank as an exception. No word may save more,
 	// or a rule could pay for itself by picking out a single word that has many answers.
-	most := math.Log2(float64(len(d.words))) + tune("clip", 2)
+	most := math.Log2(float64(len(d.words)) * float64(used))
 	for i := range ofWord {
 		byRank := ofWord[i][:used]
 		floor := max(slices.Min(byRank), slices.Max(byRank)-most)

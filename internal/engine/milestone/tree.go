@@ -1,95 +1,131 @@
 package milestone
 
 import (
+	"slices"
+
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/base/vector"
 	"github.com/mcpdfa/mcpdfa/internal/model/task"
 )
 
-// A treeBuilder divides cells by a decision tree on their milestones. As in CART, each node
-// takes the split that lowers the entropy most, and subtrees that do not pay are pruned afterwards.
+// A treeBuilder divides the words by a decision tree on the milestones that they end with. As in CART, each
+// node takes the split that lowers the entropy most, and subtrees that do not pay are pruned afterwards.
 type treeBuilder struct {
-	objective *objective
-	split     float64 // the price of a split, in the objective's units
+	objective  *objective
+	histories  *[task.MaxMilestones]*history
+	milestones task.Progress
+	split      float64 // the price of a split, in the objective's units
 
-	cells  []cell
+	nodes  [task.MaxMilestones + 1]node // those on the path from the root, by depth
+	splits []split
 	leaves []task.Condition
-	work   pace.Work
+	work   pace.Work // not yet reported
 }
 
-// cost returns the cost of the tree for some cells in bits, given the price of a split. It leaves the tree in leaves.
-func (b *treeBuilder) cost(cells []cell, o *objective, splitBits float64) float64 {
-	b.objective, b.split = o, splitBits/o.unit
-	b.cells, b.leaves = b.cells[:0], b.leaves[:0]
-	for i := range cells {
-		if cells[i].words > 0 {
-			b.cells = append(b.cells, cells[i])
-		}
-	}
-	return o.unit * b.grow(b.cells, task.Condition{}, o.total, o.total.entropy())
+// A node holds the words that meet a condition.
+type node struct {
+	path    task.Condition
+	key     key // of the histories on that path
+	words   wordSet
+	sum     counts
+	entropy float64                    // of sum
+	with    [task.MaxMilestones]counts // for each milestone that the path leaves open: the sum of the words that have it
 }
 
-// grow returns the cost of the subtree for the cells that meet a condition, given their sum and its entropy.
-func (b *treeBuilder) grow(cells []cell, path task.Condition, sum counts, entropy float64) float64 {
-	// A split that gains less than this share of its price seldom leads to others that make up for it.
-	const leastGain = 0.5
-	asLeaf, known := b.objective.leafCost(sum, entropy), len(b.leaves)
-	if s := b.bestSplit(cells, sum); len(cells) > 1 && entropy-s.entropyWith-s.entropyWithout > leastGain*b.split {
-		n := partition(cells, s.milestone)
-		with, without := path, path
-		with.Have |= s.milestone.Only()
-		without.Lack |= s.milestone.Only()
-		cost := b.split + b.grow(cells[:n], with, s.with, s.entropyWith)
-		cost += b.grow(cells[n:], without, sum.minus(s.with), s.entropyWithout)
-		if cost < asLeaf {
-			return cost
-		}
-	}
-	b.leaves = append(b.leaves[:known], path)
-	return asLeaf
-}
-
-// A split divides cells into those with a milestone and those without it.
+// A split divides the words of a node into those with some milestone and those without it.
 type split struct {
-	milestone                   task.Milestone
-	with                        counts
+	key                         key    // of the node and the milestone's history
+	with                        counts // the sum of the first part
 	entropyWith, entropyWithout float64
 }
 
-// bestSplit returns the split that leaves the least entropy. It means nothing for a single cell.
-func (b *treeBuilder) bestSplit(cells []cell, sum counts) (best split) {
-	const perCell, perSplit = 1, 8 // work
-	var varying task.Progress
-	for i := 1; i < len(cells); i++ {
-		varying |= cells[i].progress ^ cells[0].progress
+// cachedSplits is how many splits are remembered. A move changes few milestones, so most splits are those of
+// the tree before. This is enough for several trees, and a larger cache would push the rows out of the processor's.
+const cachedSplits = 1 << 9
+
+func newTreeBuilder(e *evaluator) *treeBuilder {
+	b := &treeBuilder{histories: &e.trial, splits: make([]split, cachedSplits)}
+	everyWord := vector.Row{vector.Negated, vector.Negated, vector.Negated, vector.Negated} // a bit that has no word has no weight
+	for depth := range b.nodes {
+		b.nodes[depth].words = slices.Repeat(wordSet{everyWord}, len(e.blocks))
 	}
-	b.work += pace.Work(varying.Len() * (perCell*len(cells) + perSplit))
-	for rest := varying; rest != 0; rest &= rest - 1 {
-		m := rest.First()
-		with := sumWith(cells, m)
-		entropyWith, entropyWithout := with.entropy(), sum.minus(with).entropy()
-		if rest == varying || entropyWith+entropyWithout < best.entropyWith+best.entropyWithout {
-			best = split{m, with, entropyWith, entropyWithout}
+	return b
+}
+
+func (b *treeBuilder) setObjective(o *objective) {
+	b.objective = o
+	b.nodes[0].sum, b.nodes[0].entropy = o.total, o.total.entropy()
+	clear(b.splits)
+}
+
+// cost returns the cost in bits of the tree for the evaluator's last trial, given its
+// milestones and the price of a split. It leaves the tree in leaves.
+func (b *treeBuilder) cost(milestones task.Progress, splitBits float64) float64 {
+	b.milestones, b.split, b.leaves = milestones, splitBits/b.objective.unit, b.leaves[:0]
+	return b.objective.unit * b.grow(0, false)
+}
+
+// grow returns the cost of the subtree of the node at some depth. If it is
+// the second child of its parent, it still holds the sums of the first.
+func (b *treeBuilder) grow(depth int, second bool) float64 {
+	// A split that gains less than this share of its price seldom leads to others that make up for it.
+	const leastGain = 0.5
+	n := &b.nodes[depth]
+	asLeaf, known := b.objective.leafCost(n.sum, n.entropy), len(b.leaves)
+	if m, s := b.bestSplit(depth, second); n.entropy-s.entropyWith-s.entropyWithout > leastGain*b.split {
+		child := &b.nodes[depth+1]
+		child.descend(n, m, b.histories[m], vector.Plain)
+		child.sum, child.entropy = s.with, s.entropyWith
+		cost := b.split + b.grow(depth+1, false)
+		child.descend(n, m, b.histories[m], vector.Negated)
+		child.sum, child.entropy = n.sum.minus(s.with), s.entropyWithout
+		if cost += b.grow(depth+1, true); cost < asLeaf {
+			return cost
 		}
 	}
-	return best
+	b.leaves = append(b.leaves[:known], n.path)
+	return asLeaf
 }
 
-// sumWith adds up the cells that have a milestone. It uses a mask, since a branch would be unpredictable.
-func sumWith(cells []cell, m task.Milestone) (sum counts) {
-	for i := range cells {
-		c := &cells[i]
-		mask := -(uint64(c.progress) >> (m % task.MaxMilestones) & 1)
-		sum = sum.plus(counts{c.counts.a & mask, c.counts.b & mask, c.counts.c & mask, c.counts.d & mask})
+// bestSplit fills in a node's sums, and returns the split that leaves the least entropy. If none lowers it, the result gains nothing.
+// The words of a second child need no weighing, since it has what the first one left of the parent's sums.
+func (b *treeBuilder) bestSplit(depth int, second bool) (best task.Milestone, _ split) {
+	const perLookup, perEntropies = 4, 12 // work
+	n := &b.nodes[depth]
+	least := split{entropyWith: n.entropy}
+	for open := b.milestones &^ n.path.Mentions(); open != 0; open &= open - 1 {
+		m := open.First()
+		k := mix(n.key, b.histories[m].key)
+		s := &b.splits[k%cachedSplits]
+		if s.key != k {
+			if second {
+				s.with = b.nodes[depth-1].with[m].minus(n.with[m])
+			} else {
+				s.with = b.objective.weigh(n.words, b.histories[m].atEnd)
+				b.work += b.objective.weighingWork()
+			}
+			s.key, s.entropyWith, s.entropyWithout = k, s.with.entropy(), n.sum.minus(s.with).entropy()
+			b.work += perEntropies
+		}
+		n.with[m] = s.with
+		if s.entropyWith+s.entropyWithout < least.entropyWith+least.entropyWithout {
+			best, least = m, *s
+		}
+		b.work += perLookup
 	}
-	return sum
+	return best, least
 }
 
-// partition moves the cells that have a milestone to the front, and returns their number.
-func partition(cells []cell, m task.Milestone) (n int) {
-	for i := range cells {
-		has := int(cells[i].progress >> m & 1)
-		cells[i], cells[n] = cells[n], cells[i]
-		n += has
+// descend makes n the child of a node that has milestone m or, if flip is Negated, the one that lacks it.
+func (n *node) descend(parent *node, m task.Milestone, h *history, flip uint64) {
+	n.path, n.key = parent.path, parent.key+mix(h.key, key(flip))
+	if flip == vector.Plain {
+		n.path.Have |= m.Only()
+	} else {
+		n.path.Lack |= m.Only()
 	}
-	return n
+	for i := range n.words {
+		x, y, to := &parent.words[i], &h.atEnd[i], &n.words[i]
+		to[0], to[1], to[2], to[3] = x[0]&(y[0]^flip), x[1]&(y[1]^flip), x[2]&(y[2]^flip), x[3]&(y[3]^flip)
+	}
 }
