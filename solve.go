@@ -55,7 +55,7 @@ func solve(ctx context.Context, p *portfolio.Problem) (*Result, error) {
 	r := &Result{
 		Cause: found.Stop, Model: found.Model, Broken: found.Broken, LowerBound: found.LowerBound, FewestErrors: found.FewestErrors,
 		Nodes: found.Nodes, FoundBy: found.FoundBy, ProvedBy: found.ProvedBy,
-		Attempts: publicAttempts(found.Attempts),
+		Attempts: publicAttempts(found.Attempts), Simpler: p.Sample.Guarded(found.Simpler), Relevant: found.Relevant,
 	}
 	switch {
 	case r.Cause != nil:
@@ -125,6 +125,13 @@ type Result struct {
 	// Attempts are those of the exact engines, and those of the heuristics that
 	// found a better model, in the order in which they ended.
 	Attempts []Attempt
+
+	// Simpler is nil unless a consistent model was seen that has more states than Model, but a much
+	// shorter description, mostly as milestones. It is likelier to be the truth; Fit looks for such models.
+	Simpler *pdfa.PDFA
+
+	// Relevant is nil, or guesses which propositions of a sample of sets matter. See [sample.Sample.WithPropositions].
+	Relevant []string
 }
 
 // Alternatives are the smallest PDFAs of a sample.

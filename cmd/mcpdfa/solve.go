@@ -238,9 +238,9 @@ func (c *solveCommand) proved(r *mcpdfa.Result) string {
 		line = fmt.Sprintf("Minimal: %d states; %s%s%s.%s", states, impossible(states-1), within(allowed), assumed, fewest)
 	}
 	if r.Outcome == mcpdfa.Stopped {
-		line += advice(c.sample, r.Model)
+		line += advice(c.sample, r)
 	}
-	return line
+	return line + simplerAdvice(r)
 }
 
 // census says how many minimum models there are. The file last is the last of those listed.

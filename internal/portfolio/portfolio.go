@@ -42,6 +42,7 @@ type Problem struct {
 
 	Proofs *Proofs // if set, keeps the search's refutations
 
+	tasks      *taskEngine
 	warning    sync.Mutex // held during a call of Warn
 	nodes      atomic.Int64
 	bestStates atomic.Int64 // of the best model so far, or 0
@@ -77,6 +78,9 @@ type Result struct {
 	Nodes             int64
 	Attempts          []Attempt
 
+	Simpler  *pdfa.PDFA // nil, or a larger consistent model with a much shorter description
+	Relevant []string   // the propositions that the model with the shortest description reads
+
 	Stop error // why the question is still open, or nil if it is settled
 }
 
@@ -110,6 +114,7 @@ func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
 		b.Stop = nil
 		preferLoops(ctx, b)
 	}
+	concludeTasks(b)
 	if b.failure != nil {
 		return nil, b.failure
 	}

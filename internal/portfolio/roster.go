@@ -49,7 +49,7 @@ func roster(p *Problem) []*entry {
 	if p.Plain {
 		return wanted([]option{{true, "SAT", &plainEngine{p}, exact, account{weight: often}}})
 	}
-	return wanted(slices.Concat(exactEngines(p), learners(p), localEngines(p)))
+	return wanted(slices.Concat(exactEngines(p), learners(p), localEngines(p), taskEngines(p)))
 }
 
 // manyClasses reports whether the order on the classes makes each merge slow. The search on a part then does the main work.

@@ -27,6 +27,9 @@ type Options struct {
 	MaxMemory int64 // for each run; 0 means no limit
 	Seed      uint64
 
+	// ForSolving says that other engines search for tables on the whole sample, so that the Fitter need not.
+	ForSolving bool
+
 	// Found, if set, hears of each model that is the best so far, one call at a time.
 	Found func(Candidate)
 }
@@ -49,17 +52,24 @@ type Fitter struct {
 
 // Jobs returns how many of so many runs have room side by side, or an error if not even one has.
 func Jobs(s *sample.Sample, most int, memory int64) (int, error) {
+	need := tableBytes(s)
+	if need > memory {
+		return 0, fmt.Errorf("%w: fitting needs about %d MiB", pace.ErrMemory, need>>20+1)
+	}
+	return int(min(int64(most), memory/need)), nil
+}
+
+// Bytes returns the memory that is enough for one run at a time, be it for milestones or for a small table.
+func Bytes(s *sample.Sample) int64 { return tableBytes(s) + milestone.Bytes(s) }
+
+func tableBytes(s *sample.Sample) int64 {
 	const states = 16 // a run with room for fewer would be no use
 	prefixes, _ := s.TreeSize()
 	viewed := *s
 	if !wholeIsViewed(s) {
 		viewed.Alphabet = s.Alphabet[:mostViewedSets]
 	}
-	need := local.Bytes(&viewed, prefixes, states)
-	if need > memory {
-		return 0, fmt.Errorf("%w: fitting needs about %d MiB", pace.ErrMemory, need>>20+1)
-	}
-	return int(min(int64(most), memory/need)), nil
+	return local.Bytes(&viewed, prefixes, states)
 }
 
 // New prepares to fit, and starts from the model of one state.

@@ -157,12 +157,11 @@ func (f *Fitter) RunAt(ctx context.Context, states int) (err error) {
 			p.best = c
 		}
 	}
-	// Fewer errors may need any proposition, so this run sees the whole sample.
-	p.view = f.views.whole
-	if p.table = p.best.Model; p.best.cut != whole || p.table.Guards != nil {
-		if p.table, err = f.Lift(p.best); err != nil {
-			return err
-		}
+	if p.view, err = f.view(ctx, f.cutForFewerErrors(p.best, p.rng)); err != nil {
+		return err
+	}
+	if p.table, err = f.tableOf(ctx, p.best, p.view); p.table == nil || err != nil {
+		return err
 	}
 	return f.run(ctx, p)
 }
@@ -182,11 +181,17 @@ func (f *Fitter) nextStart() (next start, more bool) {
 		}
 	}
 	perfect := f.best.States == 1 && f.best.Wrong == 0
-	return next, !perfect && f.budget.total-f.budget.lastGain <= f.patience()
+	return next, shares[next] > 0 && !perfect && f.budget.total-f.budget.lastGain <= f.patience()
 }
 
 // shares returns the relative work that each start is to have.
 func (f *Fitter) shares(best Candidate) (shares [starts]float64) {
+	if f.opts.ForSolving && (f.sample.Sets == nil || isOneHot(f.sample)) {
+		if f.tasks() != nil && f.milestoneShare(best) > leastMilestoneShare {
+			shares[fromMilestones] = 1
+		}
+		return shares
+	}
 	const odds = 5 // that long words come from a task, and that short ones do not
 	shares[fromTask] = 1.0 / odds
 	if local.LongWords(f.sample, f.size-f.sample.Len()) {
@@ -209,11 +214,13 @@ func (f *Fitter) shares(best Candidate) (shares [starts]float64) {
 	return shares
 }
 
+// leastMilestoneShare is what milestoneShare fades to. With more, fits that only a table can explain get noticeably slower.
+const leastMilestoneShare = 0.04
+
 // milestoneShare returns the work for milestones, relative to that for tables. It fades
 // as runs bring no gain: slowly if the best model is a task that explains much, and otherwise fast.
 func (f *Fitter) milestoneShare(best Candidate) float64 {
 	const (
-		least              = 0.04 // with more, fits that only a table can explain get noticeably slower
 		slowFade, fastFade = 100, 2
 		much               = 0.95 // the part of the baseline above which a task may be no more than chance
 	)
@@ -226,9 +233,9 @@ func (f *Fitter) milestoneShare(best Candidate) float64 {
 	case best.Task != nil && best.Bits < much*f.Baseline() || !wholeIsViewed(f.sample) && best.cut == whole:
 		halfLife = slowFade
 	case best.Task == nil && best.States > 1:
-		return least
+		return leastMilestoneShare
 	}
-	return max(halfLife/(halfLife+float64(tasks.RunsSinceGain())), least)
+	return max(halfLife/(halfLife+float64(tasks.RunsSinceGain())), leastMilestoneShare)
 }
 
 // size returns how many states the n-th run of its kind begins with, given the best model's.

@@ -157,6 +157,29 @@ func (f *Fitter) Table() (table []Candidate, fewest []float64) {
 	return table, fewest
 }
 
+// ShortestConsistent returns the model with the shortest description among those that break nothing, if there is one.
+func (f *Fitter) ShortestConsistent() (shortest Candidate, found bool) {
+	for _, c := range f.Sizes() {
+		if c.Wrong == 0 && (!found || c.Bits < shortest.Bits) {
+			shortest, found = c, true
+		}
+	}
+	return shortest, found
+}
+
+// TableBits returns the length of a model of the sample as a table with ranks. Its initial state must be 0.
+func (f *Fitter) TableBits(m *pdfa.PDFA) float64 {
+	return f.scorer.walk(m.Next).tableBits() + rankBits(m.States(), m.Ranks)
+}
+
+// Relevant returns the propositions that the best model reads, or nil if that is trivial or the sample has no Sets.
+func (f *Fitter) Relevant() []string {
+	if f.sample.Sets == nil || f.Trivial() {
+		return nil
+	}
+	return f.seemToMatter(f.Best()).Names(f.sample.Sets.Propositions)
+}
+
 // Trivial reports whether the best model tells no more than how common each answer is.
 func (f *Fitter) Trivial() bool {
 	best := f.Best()

@@ -38,7 +38,9 @@ const (
 )
 
 // wholeIsViewed reports whether tables are also searched for on the sample as it is.
-func wholeIsViewed(s *sample.Sample) bool { return s.Sets == nil || len(s.Alphabet) <= mostViewedSets+1 }
+func wholeIsViewed(s *sample.Sample) bool {
+	return s.Sets == nil || len(s.Alphabet) <= mostViewedSets+1
+}
 
 func (f *Fitter) newView(s *sample.Sample, scorer *Scorer, cut pdfa.Set) *view {
 	v := &view{cut: cut, sample: s, scorer: scorer, room: 1}
@@ -126,8 +128,7 @@ func (f *Fitter) guessCut(best Candidate, afresh bool, rng *rand.Rand) pdfa.Set 
 	if afresh {
 		guesses = append(guesses, anyOne(), anyOne()|anyOne())
 	}
-	if len(f.sample.Alphabet) <= n+1 {
-		// The propositions hardly combine, so this is much like a sample of plain symbols.
+	if isOneHot(f.sample) {
 		const asPlain = 20 // about three runs in four
 		guesses = append(guesses, slices.Repeat([]pdfa.Set{f.allPropositions()}, asPlain)...)
 	}
@@ -139,6 +140,22 @@ func (f *Fitter) guessCut(best Candidate, afresh bool, rng *rand.Rand) pdfa.Set 
 		cut = dropOne(cut, rng)
 	}
 	return cut
+}
+
+// isOneHot reports whether the propositions of a sample of sets hardly combine, so that it is much like one of plain symbols.
+func isOneHot(s *sample.Sample) bool { return len(s.Alphabet) <= len(s.Sets.Propositions)+1 }
+
+// cutForFewerErrors draws the view for a run that is to mend a model. Mostly its own propositions
+// are enough for that, but the last errors may need any, so some runs see the whole sample.
+func (f *Fitter) cutForFewerErrors(c Candidate, rng *rand.Rand) pdfa.Set {
+	const wholeOdds = 4
+	if f.sample.Sets == nil || rng.IntN(wholeOdds) == 0 && !f.opts.ForSolving {
+		return whole
+	}
+	if cut := f.seemToMatter(c); cut != f.allPropositions() {
+		return cut
+	}
+	return whole
 }
 
 // dropOne returns a set without one random member.

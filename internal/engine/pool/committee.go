@@ -28,7 +28,9 @@ func NewMember(ranks []pdfa.Rank, order *pdfa.Order) Member {
 	return m
 }
 
-func (m *Member) relate(left, right Run) pdfa.Relation { return m.relations[m.ranks[left]][m.ranks[right]] }
+func (m *Member) relate(left, right Run) pdfa.Relation {
+	return m.relations[m.ranks[left]][m.ranks[right]]
+}
 
 // A Committee is a list of models that all explain the answers fairly well. The first is the best.
 type Committee struct {

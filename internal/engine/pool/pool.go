@@ -201,7 +201,9 @@ type rota struct {
 func newRota(groups [][]Run) *rota { return &rota{groups, make([]float64, len(groups))} }
 
 func (r *rota) next() (turn int) {
-	claim := func(i int) float64 { return math.Pow(float64(len(r.groups[i])), tune("root", 0.5)) / (2*r.turns[i] + 1) }
+	claim := func(i int) float64 {
+		return math.Pow(float64(len(r.groups[i])), tune("root", 0.5)) / (2*r.turns[i] + 1)
+	}
 	for i := range r.groups {
 		if claim(i) > claim(turn) {
 			turn = i
