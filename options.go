@@ -34,8 +34,9 @@ const (
 type Options struct {
 	Engine Engine
 
-	// Solver replaces the embedded SAT solver. It cannot take turns with other engines, so under Auto it
-	// keeps a job until it answers. With only one job, the search waits for it.
+	// Solver replaces the embedded SAT solver. With several jobs, several of its solvers
+	// may run at once, each on a part of the question. Under Auto they take up to half
+	// of the jobs. If there is only one, it holds up the search until it answers.
 	Solver sat.Factory
 
 	// BreadthFirst makes the SAT engine number the states breadth first, and

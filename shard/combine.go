@@ -100,7 +100,7 @@ func (r *Record) differsFrom(job Job, split string) string {
 	case r.Program != job.Program:
 		return "it was written by another version of the program"
 	case r.Outcome != Open && r.Split != split:
-		return "its program divided the search differently"
+		return "its program divided the search differently, or used another engine or formula"
 	}
 	return ""
 }

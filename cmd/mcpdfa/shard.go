@@ -31,13 +31,17 @@ func (c *solveCommand) checkShardFlags() error {
 		return fmt.Errorf("--shard %q: expected I/N with 1 ≤ I ≤ N ≤ %d", c.shard, search.MaxShards)
 	case c.opts.MaxStates == 0:
 		return errors.New("--shard needs -k")
-	case c.opts.Engine == mcpdfa.SAT:
-		return errors.New("--shard divides the merge search, not --engine sat")
+	case c.formula == "plain":
+		return errors.New("--shard cannot divide --formula plain")
+	case c.opts.Engine == mcpdfa.SAT && c.certificate.path != "":
+		return errors.New("a shard's --certificate comes from the search, not from --engine sat")
+	case c.opts.Engine != mcpdfa.SAT && c.flags.Changed("solver"):
+		return errors.New("--solver with --shard needs --engine sat")
 	case c.out.path != "" && c.out.path != "-": // a record is JSON, whatever it is called
 		c.out.formats, c.out.format = []string{formatJSON}, cmp.Or(c.out.format, formatJSON)
 	}
 	c.part = search.Shard{Index: i, Count: n}
-	return c.refuse("with --shard", "order", "all", "limit", "max-errors", "fewest-errors", "solver")
+	return c.refuse("with --shard", "order", "all", "limit", "max-errors", "fewest-errors")
 }
 
 func (c *solveCommand) solveShard() error {
@@ -88,6 +92,10 @@ func (c *solveCommand) presentShard(record *shard.Record) error {
 // searchShard returns the shard's record, which names its part of the certificate if that was wanted and there is one.
 func (c *solveCommand) searchShard() (*shard.Record, error) {
 	opts := search.Options{Jobs: cmp.Or(c.opts.Jobs, runtime.GOMAXPROCS(0)), MaxMemory: c.opts.MaxMemory}
+	if c.opts.Engine == mcpdfa.SAT {
+		satOpts := shard.SATOptions{Jobs: opts.Jobs, MaxMemory: opts.MaxMemory, Solver: c.opts.Solver, BreadthFirst: c.opts.BreadthFirst}
+		return shard.SolveSAT(c.limited, c.sample, c.opts.MaxStates, c.part, mcpdfa.Version(), satOpts)
+	}
 	if c.certificate.path == "" {
 		return shard.Solve(c.limited, c.sample, c.opts.MaxStates, c.part, mcpdfa.Version(), opts)
 	}
