@@ -76,7 +76,7 @@ type Automaton struct {
 // New returns the prefix tree with its root red. Words of different classes
 // never share a state in it.
 func New(t *sample.Tree) *Automaton {
-	a := &Automaton{tree: t, cells: make([]cell, t.Len()+1), forks: NodeOf(sample.Node(t.Len()))}
+	a := &Automaton{tree: t, cells: make([]cell, t.Len()+1, t.Len()+1+maxForks(t)), forks: NodeOf(sample.Node(t.Len()))}
 	weights := wordWeights(t)
 	for v := sample.Node(t.Len() - 1); v >= 0; v-- {
 		c := cell{class: class(t.Class[v] + 1)}
@@ -152,8 +152,12 @@ func (a *Automaton) Joining() bool { return a.order != nil }
 // TreeBytes estimates the memory that New takes.
 func TreeBytes(t *sample.Tree) int64 {
 	const nodeBytes, forkBytes = 80, 48 // with their room in the trail
-	forks := t.Len() * (bits.Len(uint(max(len(t.Sample.Alphabet), 2)-1)) - 1)
-	return nodeBytes*int64(t.Len()) + forkBytes*int64(forks)
+	return nodeBytes*int64(t.Len()) + forkBytes*int64(maxForks(t))
+}
+
+// maxForks bounds the forks of a tree: each node needs one for each bit of its symbol but the last.
+func maxForks(t *sample.Tree) int {
+	return t.Len() * (bits.Len(uint(max(len(t.Sample.Alphabet), 2)-1)) - 1)
 }
 
 // Bytes estimates the memory that NewJoining takes.

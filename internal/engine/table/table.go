@@ -49,7 +49,10 @@ type Table struct {
 	next   []byte   // by transition: the target, or vector.Open
 	placed []class  // by place: the class of the first word that stopped there
 	trail  []uint32 // the places that are set
-	joins  [][2]class
+
+	// What the last move has led to. Each has room for all words.
+	joins    [][2]class
+	arrivals []arrival
 
 	levels []*level // by depth
 	*level          // the present one
@@ -125,7 +128,9 @@ func New(tree *sample.Tree, k, maxSuffixes int) *Table {
 			}
 		}
 	}
+	t.joins, t.arrivals = make([][2]class, len(words)), make([]arrival, len(words))
 	t.advance(words, 0) // cannot fail, since only equal words meet
+	t.settle()
 	t.Work = pace.Work(setupWork * len(suffixes))
 	return t
 }
