@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa"
@@ -17,14 +18,16 @@ func advice(s *sample.Sample, r *mcpdfa.Result) string {
 	switch {
 	case m.States() == 1:
 		return ""
-	case m.Guards == nil:
+	case m.Guards == nil || s.Sets == nil:
 		return idleAdvice(s.Alphabet.Names(s.Loops(m)))
 	case len(m.Guards.Propositions) < len(s.Propositions()) && (r.Relevant == nil || len(m.Guards.Propositions) <= len(r.Relevant)):
 		return propositionsAdvice("In this model", m.Guards.Propositions)
 	case r.Relevant != nil && len(r.Relevant) < len(s.Propositions()):
 		return propositionsAdvice("It seems that", r.Relevant)
 	}
-	return ""
+	// Every proposition matters, but it still shortens the words to leave out the steps at which none holds.
+	empty := slices.DeleteFunc(s.Loops(m), func(a pdfa.Symbol) bool { return s.Sets.Of[a] != 0 })
+	return idleAdvice(s.Alphabet.Names(empty))
 }
 
 func propositionsAdvice(opening string, names nameList) string {

@@ -80,8 +80,8 @@ func (s *Searcher) Explore(ctx context.Context, from Start, effort, price float6
 		hot, cold = 0.06, 0.015
 
 		// A rule that is only half right gains little, so rules get a discount. With less of it they are
-		// not found. Splits get a smaller one, or the tree grows around every accident of the sample.
-		rulesDiscount, splitsDiscount = 0.45, 0.8
+		// not found. Splits get none, or the tree grows around every accident of the sample.
+		rulesDiscount, splitsDiscount = 0.5, 1
 
 		// On more words than this the prices rise with the temperature, so that useless milestones stay as rare.
 		manyWords = 1000
@@ -233,6 +233,5 @@ func (s *Searcher) result(r task.Rules) Result {
 		outcomes[w] = t.OutcomeOf(e.progress(i, asked))
 	}
 	t = t.Canonical()
-	splits := float64(len(t.Outcomes) - 1)
-	return Result{t, outcomes, e.rulesBits(&t.Rules) + splits*splitBits(t.Milestones().Len())}
+	return Result{t, outcomes, e.taskBits(t)}
 }

@@ -32,35 +32,52 @@ var log2s = func() (logs [pdfa.MaxPropositions + 1]float64) {
 	return logs
 }()
 
-// NamingBits returns the bits that pick so many of the propositions, in some order.
-func (d *Data) NamingBits(chosen int) float64 {
-	return float64(chosen) * log2s[len(d.occurring)]
-}
+// A description starts with the tree, and defines each milestone where it is first mentioned. So
+// only a later mention has to name a milestone, and a chain of goals is cheap. Likewise the first
+// mention of a proposition picks it among those that are still unused, and a later one among those in use.
 
-// rulesBits returns the length of the rules. The first mention of a proposition picks
-// it among all, and a later one among those in use. The terms come in an order in which
-// a milestone is only mentioned after its own terms, so on average among half of the others.
+// rulesBits returns the length of the rules, if every milestone that they mention is defined within them.
 func (d *Data) rulesBits(r *task.Rules) float64 {
 	var sum float64
 	var mentions, references int
+	var all, mentioned task.Progress
+	var reads pdfa.Set
 	for i := range r.Terms {
 		t := &r.Terms[i]
-		positive, negative := bits.OnesCount64(uint64(t.Step.True)), bits.OnesCount64(uint64(t.Step.False))
-		mentions += positive + negative
+		sum += kindBits(t)
+		mentions += bits.OnesCount64(uint64(t.Step.True | t.Step.False))
 		references += t.Before.Mentions().Len()
-		sum += unusualBits * float64(negative+max(positive-1, 1-positive))
-		sum += haveBits*float64(t.Before.Have.Len()) + lackBits*float64(t.Before.Lack.Len())
-		if t.Losing {
-			sum += losingBits
-		} else {
-			sum += termBits
-		}
+		all, mentioned, reads = all|t.Owner.Only(), mentioned|t.Before.Mentions(), reads|t.Step.True|t.Step.False
 	}
-	milestones, used := r.Milestones().Len(), bits.OnesCount64(uint64(r.Reads()))
-	sum += (milestoneBits-termBits)*float64(milestones) + toggleBits*float64(r.Toggles.Len())
-	sum += d.NamingBits(used) + float64(mentions-used)*log2s[used]
-	return sum + float64(references)*max(log2s[milestones]-1, 0)
+	used := bits.OnesCount64(uint64(reads))
+	for earlier := range used {
+		sum += log2s[len(d.occurring)-earlier]
+	}
+	sum += float64(mentions-used)*log2s[used] + float64(references-mentioned.Len())*log2s[all.Len()]
+	return sum + (milestoneBits-termBits)*float64(all.Len()) + toggleBits*float64(r.Toggles.Len())
 }
 
-// splitBits returns the length of one split of the tree, without the rank of the leaf that it adds.
-func splitBits(milestones int) float64 { return branchBits + log2s[milestones] }
+// kindBits returns the bits that announce a term and the kinds of its literals.
+func kindBits(t *task.Term) float64 {
+	positive, negative := bits.OnesCount64(uint64(t.Step.True)), bits.OnesCount64(uint64(t.Step.False))
+	sum := unusualBits * float64(negative+max(positive-1, 1-positive))
+	sum += haveBits*float64(t.Before.Have.Len()) + lackBits*float64(t.Before.Lack.Len())
+	if t.Losing {
+		return sum + losingBits
+	}
+	return sum + termBits
+}
+
+// taskBits returns the length of a canonical task, without the ranks of its outcomes.
+func (d *Data) taskBits(t *task.Task) float64 {
+	all, splits := t.Milestones(), len(t.Outcomes)-1
+	definedInTree := all
+	for _, needed := range t.Needs() {
+		definedInTree &^= needed
+	}
+	return d.rulesBits(&t.Rules) + branchBits*float64(splits) + float64(splits-definedInTree.Len())*log2s[all.Len()]
+}
+
+// splitBits returns what the search charges for a split of the tree, without the rank of the leaf that it
+// adds. The price must be the same for all splits, so it takes half of them to define their milestone.
+func splitBits(milestones int) float64 { return branchBits + log2s[milestones]/2 }
