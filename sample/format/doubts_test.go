@@ -52,6 +52,7 @@ func TestShapesAreDoubted(t *testing.T) {
 		{content: `{"better": ["a b", "b"], "worse": ["b a", "c"]}`, want: "a b.b>b a.c", warning: "may be columns"},
 		{content: `{"left": ["a", "b"], "right": ["b", "c"], "relation": [">", "<"]}`, refusal: "an object for each row"},
 		{content: `{"pos": ["a;b|b"], "neg": ["b|a"]}`, refusal: "infinite"},
+		{content: "word,label\na,x\nab,xy\nabb,xyy", want: "a@x a.b@xy a.b.b@xyy", warning: "Mealy"},
 		{content: "a,1\nb,0\naa,10\nabb,111", refusal: "Mealy"},
 		{content: "++\nab\n--\nb", refusal: "positive: and negative:"},
 		{content: "label,trace\nTRUE,\"c(\"\"go\"\", \"\"stop\"\")\"\nFALSE,go", want: "1:go.stop 0:go"},
@@ -61,6 +62,7 @@ func TestShapesAreDoubted(t *testing.T) {
 func TestNothingIsAWordByDefault(t *testing.T) {
 	checkStudies(t, []reading{
 		{content: "kind,word,score\nwelcome,,0\nrate,a,2\nrate,b,1", want: "a=2 b=1", warning: "line 2: 1 of 3 rows has no word"},
+		{content: "word,score\n,0\na,2\n,1", want: "=0 a=2 =1", warning: "line 2: the empty cells"},
 		{content: "length,word,score\n0,,0\n1,a,2\n1,b,1", opts: Options{Columns: "word,score"}, want: "=0 a=2 b=1"},
 		{content: "left,right,choice\n,,Next\na,,left", want: "a>", warning: "line 2: 1 of 2 rows has no word"},
 		{content: `{"rt": 3} {"left": null, "right": null, "choice": 0} {"left": "a", "right": [], "choice": ">"}`, want: "a>", warning: "2 of 3 rows have no word"},
@@ -192,7 +194,7 @@ func knownColumnNames(t *testing.T) (names []string) {
 
 // rivalContents are those that could play a role in each kind of table, so that even an unknown name must be reported.
 var rivalContents = map[string][]string{
-	"answers": {"words", "answers"}, "winners": {"words", "answers", "truths"}, "labels": {"words", "truths"}, "scores": {"words", "truths"},
+	"answers": {"words", "answers", "truths"}, "winners": {"words", "answers", "truths"}, "labels": {"words", "truths"}, "scores": {"words", "truths"},
 	"log": {"events", "order", "part of id", "labels of runs", "truths"}, "timed log": {"events", "order", "labels of runs"}, "propositions": {"events", "order"},
 }
 

@@ -37,6 +37,7 @@ func TestSymbolsStandForSets(t *testing.T) {
 		{"1,0\n---\n0,1", "0,1=[q] 1,0=[p]"},
 		{`{"positive_traces": [{"b": [1, 0], "a": [1, 0]}], "negative_traces": [], "atomic_propositions": ["a", "b"]}`, "{a,b}=[a b] {}=[]"},
 		{`{"word": [["pick up"], ["a", "pick up"], ["don't go"]], "label": 1}`, "[a,pick up]=[a pick up] [don't go]=[don't go] [pick up]=[pick up]"},
+		{`{"word": [{"b": true, "a": 1}, {"a": false}], "label": 1}`, "{a,b}=[a b] {}=[]"},
 
 		{`{"word": ["[1pt]", "a"], "label": 1}`, ""},
 		{"ab > b", ""},
@@ -97,6 +98,8 @@ func TestLogsOfPropositions(t *testing.T) {
 		{content: "id,event,wet,label\n1,go,1,1\n1,stop,0,1", opts: Options{Propositions: []string{"wet", "stop"}}, want: "1:{wet}.{stop}"},
 		{content: "chosen,rejected\n0,1", opts: Options{Runs: log}, want: "{a}.{a,t}>{}.{t}"},
 		{content: log + strings.Repeat("\n2,0,0,0,0", 2000) + "\n3,0,0,7,0", refusal: `line 2006: "7" in the column "a" is neither 0 nor 1`},
+		{content: "id,a,b,label\n1,1,NA,1\n1,0,1,1", refusal: `"NA" in the column "b" is neither 0 nor 1`},
+		{content: "id,event,label\n１,a,１\n1,b,1", want: "1:a.b"},
 		{content: "trace,valid,label\nab,1,1\nab,0,1\nb,1,0", want: "1:a.b 1:a.b 0:b", warning: `"valid" could be the label`},
 	})
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -37,6 +39,18 @@ func IsNumber(s string) bool {
 // IsDigits reports whether s has nothing but digits and spaces.
 func IsDigits(s string) bool { return strings.Trim(s, "0123456789 ") == "" }
 
+// PlainDigits rewrites a number that is typed in full-width digits, as East Asian keyboards give them. Other text stays as it is.
+func PlainDigits(s string) string {
+	if s == "" || s[0] < utf8.RuneSelf {
+		return s
+	}
+	narrow := width.Narrow.String(s)
+	if IsNumber(narrow) {
+		return narrow
+	}
+	return s
+}
+
 // Key is the same for two ways of writing one answer or label.
 func Key(s string) string {
 	if value, ok := Number(s); ok {
@@ -56,6 +70,7 @@ func Truth(s string) (holds, ok bool) {
 	if s == "0" || s == "1" || s == "" { // as most are
 		return s == "1", true
 	}
+	s = PlainDigits(s)
 	holds, _ = Acceptance(s)
 	return holds, IsLabel(s) && s != "-1"
 }

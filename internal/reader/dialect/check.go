@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -20,11 +21,8 @@ func (d *Dialect) check() error {
 	if len(h.below) == 0 {
 		return nil
 	}
-	switch isMealy := h.isMealy(); {
-	case isMealy && h.IsLog():
-		return text.Errorf(h.line(), "%q changes within a run: %w", h.Name(Mark), errMealy)
-	case isMealy:
-		return text.Errorf(h.line(), "%w; if the output is the class of a whole word, use Options.Labels=classes", errMealy)
+	if err := h.checkOutputs(); err != nil {
+		return text.AtLine(h.line(), err)
 	}
 	h.findQuestions()
 	h.findScreens()
@@ -68,28 +66,31 @@ func (h *header) findQuestions() {
 	}
 }
 
-// findScreens decides whether an empty cell in a table of single words is the empty word. It is not if some other
+// findScreens decides whether an empty cell in a table of single words is the empty word. It is not if another
 // column shows that such rows are of another kind, as a column of trial types does for an instruction screen.
+// The rows that will be skipped are not judged any further.
 func (h *header) findScreens() {
-	words := h.cells(h.below, Word)
-	if !h.Has(Word) || !h.Has(Mark) || h.Has(Prefix) || !slices.Contains(words, "") {
+	isBlank := func(r rows.Row) bool { return h.Cell(&r, Word)+h.Cell(&r, Left)+h.Cell(&r, Right) == "" }
+	if !h.Has(Word) && !h.Has(Left) || h.Has(Prefix) || h.ListsRuns || !slices.ContainsFunc(h.below, isBlank) || all(h.below, isBlank) {
 		return
 	}
-	for _, index := range h.unused() {
-		var inBlank, inOthers []string
-		for i, s := range rows.Column(h.below, index) {
-			if words[i] == "" {
-				inBlank = append(inBlank, s)
-			} else {
-				inOthers = append(inOthers, s)
-			}
-		}
-		kinds := newColumn(inOthers)
-		isKind := len(kinds.filled) == len(inOthers) && 2*len(kinds.values) <= len(inOthers) && !kinds.holdsNumbers() && !cell.All(kinds.values, cell.IsLabel)
-		if isKind && !slices.ContainsFunc(inBlank, func(s string) bool { return slices.Contains(kinds.values, s) }) {
-			h.SkipsBlankWords = true
-		}
+	others := slices.DeleteFunc(slices.Clone(h.below), isBlank)
+	blank := slices.DeleteFunc(slices.Clone(h.below), func(r rows.Row) bool { return !isBlank(r) || h.Cell(&r, Mark) == "" })
+	h.below = others
+	if !h.Has(Word) || len(blank) == 0 {
+		return
 	}
+	h.SkipsBlankWords = slices.ContainsFunc(h.unused(), func(index int) bool { return setsApart(h.column(index), rows.Column(blank, index)) })
+	if !h.SkipsBlankWords && len(distinct(h.cells(blank, Mark))) > 1 && !h.Has(Rater) && !h.Has(Weight) {
+		h.warnf(blank[0].Line, "the empty cells in %q are read as the empty word, though their rows disagree: delete rows that have no word, and write ε in the others", h.Name(Word))
+	}
+}
+
+// setsApart reports whether a column, which all rows with a word fill, names the kind of each row, and another kind for the other rows.
+func setsApart(c *column, inOthers []string) bool {
+	isKind := 2*len(c.values) <= len(c.cells) && !c.holdsNumbers() && !cell.All(c.values, cell.IsLabel)
+	differs := func(s string) bool { return isKind && !slices.Contains(c.values, s) }
+	return len(c.filled) == len(c.cells) && len(c.cells) > 1 && cell.All(inOthers, differs)
 }
 
 // warnOfLog warns if a table of words may as well be a log: its rows repeat an id, hold one symbol
@@ -202,6 +203,20 @@ func (h *header) warnOfRunPropositions() {
 		h.warnf(h.line(), "%s is read as a proposition, but never changes within a run, so it may be a label; %s leaves it out, and %s confirms the guess",
 			h.quoted(fixed), h.adviseColumns(Proposition, changing...), h.advice(h.Layout, Proposition))
 	}
+}
+
+// checkOutputs refuses a table with an output for each input. If only its cells suggest that, it warns.
+func (h *header) checkOutputs() error {
+	switch isMealy := h.isMealy(); {
+	case isMealy && h.IsLog():
+		return fmt.Errorf("%q changes within a run: %w", h.Name(Mark), errMealy)
+	case isMealy:
+		return fmt.Errorf("%w; if the output is the class of a whole word, use Options.Labels=classes", errMealy)
+	case !h.Has(Word) || h.ListsRuns || h.Settled(Mark) || h.Labels != "" || h.Scale != cell.ByContent:
+	case len(h.below) > 2 && areAsLong(h.cells(h.below, Word), h.cells(h.below, Mark)) && len(h.joined(Mark).values) > 2:
+		h.warnf(h.line(), "%q is read as the class of a whole word, but may have an output for each input, as for a Mealy machine; Options.Labels=classes confirms it", h.Name(Mark))
+	}
+	return nil
 }
 
 // isMealy reports whether a column named output has one for each input: as many in each row, or one a row in runs of several.

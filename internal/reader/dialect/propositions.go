@@ -120,7 +120,7 @@ func holdsTruths(cells []string) bool {
 	const perSlip = 10 // cells; with fewer, a count that is mostly 0 or 1 would pass
 	filled, slips := 0, 0
 	for _, s := range cells {
-		if s == "" {
+		if s == "" || cell.IsMissing(s) {
 			continue
 		}
 		filled++

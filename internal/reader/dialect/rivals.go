@@ -137,7 +137,7 @@ func (h *header) mayBeWords(roles ...Role) func(*column) bool {
 		if hasWordName && (c.holdsNames() && !c.holdsLabels() || len(c.values) > 0 && !words.holdsSequences() && namesWords(c.name) && !c.holdsIDs()) {
 			return true
 		}
-		return c.holdsSequences() || c.sharesSymbols(words)
+		return c.holdsSequences() || c.sharesSymbols(words) || words.holdsIDs() && c.holdsNames() && c.hasSeveralNames() && !c.holdsRemarks()
 	}
 }
 
@@ -148,7 +148,8 @@ func (h *header) isInNamedPair(column int) bool {
 
 // mayBeAnswer reports whether a column names sides, relations or the better words. Under the name of an answer, codes count too.
 func (h *header) mayBeAnswer(c *column) bool {
-	if h.holdsAnswers(h.Layout, c.cells) && c.isMostlyFilled() {
+	isAnswer := func(s string) bool { return h.isAnswer(h.Layout, s) }
+	if h.holdsAnswers(h.Layout, c.cells) && (c.isMostlyFilled() || cell.All(c.values, isAnswer)) || h.Has(Answer) && c.holdsLabels() && !c.isNamedLike(designNames) {
 		return true
 	}
 	winners := 0

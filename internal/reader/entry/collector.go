@@ -313,6 +313,9 @@ func (c *Collector) value(said *saying, line int) int32 {
 		}
 	}
 	meant := cmp.Or(c.Meanings.Of(said.text), text.Compose(said.text))
+	if c.single {
+		meant = cell.PlainDigits(meant)
+	}
 	if c.single && (meant == "" || cell.IsMissing(meant) && !c.ListsRuns) {
 		return -1
 	}

@@ -65,10 +65,11 @@ func (c *Collector) addEvent(l *dialect.Layout, row *rows.Row) error {
 	if said.text == "" {
 		return errors.New("the event has no id")
 	}
-	i, ok := c.log.byID[said.text]
+	key := cell.PlainDigits(said.text)
+	i, ok := c.log.byID[key]
 	if !ok {
 		i = len(c.log.runs)
-		c.log.byID[said.text] = i
+		c.log.byID[key] = i
 		c.log.runs = append(c.log.runs, run{saying: said, line: row.Line})
 		c.spend(spellingBytes)
 	}

@@ -3,7 +3,6 @@ package rows
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"io"
 	"slices"
 	"strconv"
@@ -119,8 +118,10 @@ func Symbols(names []string, array string, depth int) ([]string, error) {
 	err := value{text: array}.each(func(member value) (err error) {
 		name, kind := member.cell()
 		switch {
+		case kind == Object && depth == 0:
+			name, err = member.set()
 		case kind == Object, kind == Null && depth > 0:
-			return errors.New("a symbol is a string, a number or an array of those")
+			return errSymbol
 		case kind == Array && depth > word.MaxNesting:
 			return word.ErrNesting
 		case kind == Array:

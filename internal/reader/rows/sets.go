@@ -126,3 +126,21 @@ func Steps(names []string, object string) ([]string, error) {
 	}
 	return names, nil
 }
+
+var errSymbol = errors.New("a symbol is a string, a number, an array of those, or an object with true or false for each proposition")
+
+// set returns the name of a step such as {"a": true, "b": false}.
+func (v value) set() (string, error) {
+	var items []string
+	for _, member := range v.members() {
+		s, kind := member.cell()
+		holds, ok := cell.Truth(s)
+		if !ok || kind != Literal || member.key == "" {
+			return "", errSymbol
+		}
+		if holds {
+			items = append(items, member.key)
+		}
+	}
+	return word.SetName(items), nil
+}
