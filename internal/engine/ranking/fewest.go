@@ -2,27 +2,18 @@ package ranking
 
 import (
 	"context"
-	"strconv"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/dag"
-	"github.com/mcpdfa/mcpdfa/internal/base/pace"
-	"github.com/mcpdfa/mcpdfa/internal/engine/merge"
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
-	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
 // Numbers of ranks.
 const (
-	mostToSearch   = 512  // with more, the search would not end, and the greedy pass must do
-	mostToJoin     = 2048 // that pass needs a table of their pairs
+	mostToSearch   = 512  // the search takes cubic memory, so with more it makes one greedy pass
+	mostToJoin     = 4096 // that pass takes cubic time
 	mostToComplete = 256  // relating all their pairs takes the fourth power
-)
-
-const (
-	leastWork = 20 * pace.Millisecond // is done even after the context has ended
-	mostWork  = 2000 * pace.Millisecond
 )
 
 // Fewest returns the model with as few ranks as it finds, and whether it has proved
@@ -35,9 +26,7 @@ func (e *Evidence) Fewest(ctx context.Context) (m *pdfa.PDFA, proved bool, err e
 		if e.least.Ranks > mostToJoin {
 			return e.least, false, nil
 		}
-		if group, proved, err = e.fewestGroups(ctx); err != nil {
-			return nil, false, err
-		}
+		group, proved = fewestGroups(ctx, graph, e.apart(e.least))
 	}
 	var ties []sample.Comparison
 	first := map[int]sample.WordID{}
@@ -53,57 +42,6 @@ func (e *Evidence) Fewest(ctx context.Context) (m *pdfa.PDFA, proved bool, err e
 		m, err = e.with(append(ties, e.complete(m)...))
 	}
 	return m, proved, err
-}
-
-// fewestGroups puts the ranks of the least order into as few groups as it can, which
-// with | alone is graph colouring. Those are the ranks of a smallest model of the star.
-func (e *Evidence) fewestGroups(ctx context.Context) (group []int, proved bool, err error) {
-	tree, err := e.star().Tree()
-	if err != nil {
-		return nil, false, err
-	}
-	limited, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	var spent pace.Work
-	limited = pace.Metered(limited, func(work pace.Work) {
-		spent += work
-		if spent > mostWork || spent > leastWork && ctx.Err() != nil {
-			cancel()
-		}
-	})
-	best, err := rpni.LearnEDSM(limited, tree, rpni.Options{OnePass: true})
-	if best == nil {
-		return nil, false, err
-	}
-	if e.least.Ranks <= mostToSearch {
-		searcher, _ := merge.New(tree, merge.Options{}) // it has no limit on memory
-		for smaller := best; smaller != nil; {
-			best = smaller
-			smaller, err = searcher.Decide(limited, best.Ranks-1)
-		}
-		proved = err == nil
-	}
-	for _, w := range tree.Sample.Words {
-		group = append(group, int(best.RankOf(w)))
-	}
-	return group, proved || best.Ranks == tree.Classes.Height(), nil
-}
-
-// star returns a sample with a symbol for each rank of the least order, and only words of one symbol.
-func (e *Evidence) star() *sample.Sample {
-	s := &sample.Sample{}
-	for r := range e.least.Ranks {
-		s.Alphabet = append(s.Alphabet, strconv.Itoa(r))
-		s.Words = append(s.Words, pdfa.Word{pdfa.Symbol(r)})
-	}
-	relate := func(pairs [][2]pdfa.Rank, relation pdfa.Relation) {
-		for _, p := range pairs {
-			s.Comparisons = append(s.Comparisons, sample.Comparison{Left: sample.WordID(p[0]), Relation: relation, Right: sample.WordID(p[1])})
-		}
-	}
-	relate(e.least.Better, pdfa.Better)
-	relate(e.apart(e.least), pdfa.Incomparable)
-	return s
 }
 
 // complete returns comparisons that relate all the ranks of m that no | keeps incomparable.
