@@ -137,8 +137,8 @@ func answerOf(s *sample.Sample, row int) answer {
 		return answer(s.Comparisons[row].Relation.String())
 	}
 	value := s.Ratings.Values[s.Ratings.Rows[row].Value]
-	if score, err := strconv.ParseFloat(value, 64); err == nil && s.Ratings.Ordered {
-		value = strconv.FormatFloat(score, 'g', -1, 64)
+	if s.Ratings.Ordered {
+		value = rating.Key(value)
 	}
 	return answer(value)
 }

@@ -3,6 +3,8 @@
 package rating
 
 import (
+	"fmt"
+
 	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -37,6 +39,18 @@ func rankName(m *pdfa.PDFA, symbols []pdfa.Symbol, w pdfa.Word) (string, bool) {
 		q = m.Next[q][symbols[a]]
 	}
 	return m.RankNames[m.Rank[q]], true
+}
+
+// Key is the same for two ways of writing one score, such as 0.5 and 50%. It rounds no digit away.
+func Key(score string) string {
+	parsed, ok := cell.ParseScore(score)
+	if !ok {
+		return score
+	}
+	if exact := parsed.Exact(); exact != nil {
+		return exact.RatString()
+	}
+	return fmt.Sprint(parsed.Value) // it is infinite
 }
 
 // same compares two values. It takes scores such as 1 and 1.0 as one.
