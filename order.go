@@ -71,7 +71,7 @@ func Reorder(ctx context.Context, s *sample.Sample, m *pdfa.PDFA, kind OrderKind
 	switch {
 	case kind == LeastOrder:
 		o.Model = evidence.Least()
-	case kind == TotalOrder && evidence.Incomparable():
+	case kind == TotalOrder && (evidence.Incomparable() || s.Ratings != nil && !s.Ratings.Ordered && !s.Ratings.Incomparable()):
 		return nil, noTotalOrder(s, broken)
 	default:
 		if o.Model, o.Fewest, err = evidence.Fewest(ctx); err != nil {

@@ -140,6 +140,9 @@ func (r *Record) attach(s *sample.Sample, m *pdfa.PDFA) error {
 		return err
 	}
 	m.RankNames = s.RankNames(m)
+	if s.Ratings != nil && !s.Ratings.Ordered { // an order can only be the one that keeps very many classes apart
+		m.Better = nil
+	}
 	var file bytes.Buffer
 	result := &pdfa.Result{Status: pdfa.Consistent, LowerBound: 1, Unsupported: gaps, Idle: r.Idle, Propositions: r.Propositions}
 	if err := (&pdfa.File{Model: m, Result: result}).WriteJSON(&file); err != nil {

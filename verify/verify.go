@@ -48,6 +48,9 @@ func Check(s *sample.Sample, m *pdfa.PDFA) ([]Violation, error) {
 	relations, err := relate(m, len(s.Comparisons), func(i int) (pdfa.Rank, pdfa.Rank) {
 		return rank[s.Comparisons[i].Left], rank[s.Comparisons[i].Right]
 	})
+	if s.Ratings != nil && !s.Ratings.Ordered && !s.Ratings.Incomparable() && len(m.Better) == 0 {
+		return checkClasses(s, rank), err
+	}
 	var broken []Violation
 	for i, got := range relations {
 		if got != s.Comparisons[i].Relation {
@@ -55,6 +58,29 @@ func Check(s *sample.Sample, m *pdfa.PDFA) ([]Violation, error) {
 		}
 	}
 	return broken, err
+}
+
+// checkClasses judges a model without an order against very many classes. The sample keeps those apart
+// by a chain of >, but all that it means is that no two classes share a rank.
+func checkClasses(s *sample.Sample, rank []pdfa.Rank) (broken []Violation) {
+	value, mixed := map[pdfa.Rank]sample.Value{}, map[pdfa.Rank]bool{}
+	for _, row := range s.Ratings.Rows {
+		r := rank[row.Word]
+		if earlier, seen := value[r]; seen && earlier != row.Value {
+			mixed[r] = true
+		}
+		value[r] = row.Value
+	}
+	for i, c := range s.Comparisons {
+		left, right := rank[c.Left], rank[c.Right]
+		switch {
+		case c.Relation == pdfa.Indifferent && left != right:
+			broken = append(broken, Violation{i, pdfa.Incomparable})
+		case c.Relation != pdfa.Indifferent && (left == right || mixed[left] || mixed[right]):
+			broken = append(broken, Violation{i, pdfa.Indifferent})
+		}
+	}
+	return broken
 }
 
 // Broken is Check for callers that need only the ascending indices of the entries.

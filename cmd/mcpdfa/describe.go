@@ -36,6 +36,9 @@ func learnt(s *sample.Sample, m *pdfa.PDFA, lowerBound int) (*pdfa.File, error) 
 	}
 	named := *s.Guarded(m)
 	named.RankNames = s.RankNames(m)
+	if s.Ratings != nil && !s.Ratings.Ordered { // an order can only be the one that keeps very many classes apart
+		named.Better = nil
+	}
 	m = cutDown(s, &named)
 	gaps, err := verify.Gaps(s, m, listedGaps)
 	if err != nil {
