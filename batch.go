@@ -13,8 +13,8 @@ import (
 type Batch struct {
 	Pairs []RunPair
 
-	// Disagreement is the chance that two of the committee's Members relate a pair of runs differently, if
-	// all ranks are equally common. While Trivial is set it means nothing, since no model explains the answers yet.
+	// Disagreement is the share of pairs of runs that the median of the committee's Members relates otherwise than the
+	// best model, if all ranks are equally common. It means nothing while Trivial says that no model explains the answers yet.
 	Members      int
 	Disagreement float64
 	Trivial      bool

@@ -134,8 +134,7 @@ func (r *batchReport) verdict(wanted int) (list []string) {
 	if r.Trivial {
 		list = append(list, "No model explains the answers yet, so keep asking.")
 	} else {
-		list = append(list, fmt.Sprintf("Disagreement: %s. That is how often two of the committee's %d models relate a pair differently, with all ranks equally common.",
-			percent(r.Disagreement), r.Committee))
+		list = append(list, fmt.Sprintf("Disagreement: %s of pairs, between the best of %d models and the median one.", percent(r.Disagreement), r.Committee))
 	}
 	if r.Stopped != "" {
 		list = append(list, fmt.Sprintf("Stopped (%s): the committee is smaller or worse than usual.", r.Stopped))

@@ -64,21 +64,24 @@ func (c *Committee) alike(runs []Run) (groups [][]Run) {
 	return slices.DeleteFunc(groups, func(group []Run) bool { return len(group) < 2 })
 }
 
-// Disagreement returns the chance that two members relate a pair of runs differently. The runs are drawn so that
-// each rank of the first of the two is equally likely. Otherwise, if success is rare, even members that
-// have no success in common would agree on nearly all pairs.
+// Disagreement returns the share of pairs of runs that the median member relates otherwise than the best one. The
+// mean would never come near 0, since the boldest members always fit some noise. Runs are weighted so that all
+// ranks are equally common, once by each of the two members. Otherwise, if success is rare, even
+// members that have no success in common would agree on nearly all pairs.
 func (c *Committee) Disagreement() float64 {
-	var sum float64
-	for i := range c.Members {
-		for j := range c.Members {
-			if i != j {
-				sum += c.Members[i].disagreement(&c.Members[j])
-			}
-		}
+	best := &c.Members[0]
+	var shares []float64
+	for i := 1; i < len(c.Members); i++ {
+		shares = append(shares, (best.disagreement(&c.Members[i])+c.Members[i].disagreement(best))/2)
 	}
-	return sum / float64(max(len(c.Members)*(len(c.Members)-1), 1))
+	if shares == nil {
+		return 0
+	}
+	slices.Sort(shares)
+	return shares[len(shares)/2]
 }
 
+// disagreement returns the share of pairs that another member relates differently, if the ranks of m are equally common.
 func (m *Member) disagreement(other *Member) float64 {
 	sizes, shared := make([]float64, len(m.relations)), make([]float64, len(m.relations)*len(other.relations))
 	for run, rank := range m.ranks {
@@ -108,7 +111,7 @@ func (m *Member) disagreement(other *Member) float64 {
 }
 
 // Disputes are the disagreements that a batch has yet to settle, one for each two members. A pair gains the weights
-// of those whose members it tells apart. This is the rule of equivalence class edge cutting (Golovin, Krause and Ray, 2010).
+// of those whose members it tells apart. The field calls this rule edge cutting.
 type disputes struct {
 	members  []Member
 	weights  [][]float64     // by member, and by each earlier one
@@ -118,7 +121,7 @@ type disputes struct {
 
 // settledShare is the part of a dispute's weight that a decisive pair takes away. It is less than all since the answer
 // may be wrong, and since a fit needs several answers to pay for a rule. With much less, all pairs test the same dispute.
-var settledShare = tune("settled", 0.3)
+const settledShare = 0.3
 
 func newDisputes(c *Committee) *disputes {
 	const againstCoin = 0.3 // a coin gives the other member's answer half of the time; this is the mutual information in bits

@@ -35,12 +35,21 @@ type goals struct {
 	weights [64 * goalWords]float64
 }
 
-var (
-	// The factor on a goal's weight for each pair of the batch that tests it, and for each answer that found its runs equal.
-	testedFactor, refutedFactor = tune("tested", 0.7), tune("refuted", 0.5)
-	boost                       = tune("boost", 1)
-	longest                     = int(tune("longest", 5))
-	trapShare                   = tune("trap", 0.33)
+const (
+	// The factor on a goal's weight for each pair that tests it. If it is lower, a goal is given up before a fit
+	// has enough answers to pay for it. If it is higher, all pairs test the same goals.
+	testedFactor = 0.7
+
+	// The factor for each answer that calls two runs equal although the goal tells them apart. It is
+	// far above the rate of wrong answers, since a goal that is only a part of the true one is still a good guide.
+	refutedFactor = 0.5
+
+	// mostEvents is the size of the largest goals. With fewer, none is as rare as the success
+	// in a hard task. With many more, the runs that meet them are merely the longest.
+	mostEvents = 5
+
+	// trapShare is the share of the goals that have a trap. Without any, all runs that are picked might fall into one.
+	trapShare = 1.0 / 3
 )
 
 // newGoals makes up goals, and finds which of them the candidates and the answered runs meet.
@@ -74,7 +83,7 @@ func newGoals(ctx context.Context, s *sample.Sample, c *Committee, answers []ans
 	return g, nil
 }
 
-// weigh gives each goal its weight before the batch.
+// weigh lowers the weights of the goals that earlier answers have tested, where the best model sees a tie.
 func (g *goals) weigh(c *Committee, answers []answer) {
 	for i := range g.weights {
 		g.weights[i] = 1
@@ -88,8 +97,6 @@ func (g *goals) weigh(c *Committee, answers []answer) {
 			g.scale(a.left, a.right, testedFactor)
 		case a.relation == pdfa.Indifferent:
 			g.scale(a.left, a.right, refutedFactor)
-		default:
-			g.scale(a.left, a.right, boost)
 		}
 	}
 }
@@ -156,7 +163,7 @@ func (t *timeline) randomGoal(rng *rand.Rand) goal {
 	if len(t.occurring) == 0 {
 		return g
 	}
-	events := make([]proposition, 1+rng.IntN(longest))
+	events := make([]proposition, 1+rng.IntN(mostEvents))
 	for i := range events {
 		events[i] = t.occurring[rng.IntN(len(t.occurring))]
 	}

@@ -51,14 +51,15 @@ type chooser struct {
 	rng       *rand.Rand
 }
 
-var (
+const (
 	// exploringEvery is the distance between exploring pairs in a batch. With more of them, a goal
 	// that has been seen is slow to be pinned down. With fewer, a second goal stays hidden for longer.
-	exploringEvery = int(tune("every", 4))
+	exploringEvery = 4
 
-	// The factors on a run's freshness for each answer that names it, and for each pair of the batch. A second answer
-	// about a run is worth having, since the first may be wrong. But a new run can also refute models that nobody has fitted yet.
-	answeredFactor, chosenFactor = tune("answered", 0.8), tune("chosen", 0.3)
+	// The factors on a run's freshness for each answer that names it, and for each pair of the batch. If they
+	// are near 0, a wrong answer about a telling run is never checked. If they are near 1, a few such runs fill the
+	// batch, although only new runs can refute the models that nobody has fitted yet.
+	answeredFactor, chosenFactor = 0.8, 0.3
 
 	// mostCandidates bounds the runs that are tried as a partner, and so the time for a pair.
 	mostCandidates = 4000
@@ -202,7 +203,7 @@ func newRota(groups [][]Run) *rota { return &rota{groups, make([]float64, len(gr
 
 func (r *rota) next() (turn int) {
 	claim := func(i int) float64 {
-		return math.Pow(float64(len(r.groups[i])), tune("root", 0.5)) / (2*r.turns[i] + 1)
+		return math.Sqrt(float64(len(r.groups[i]))) / (2*r.turns[i] + 1)
 	}
 	for i := range r.groups {
 		if claim(i) > claim(turn) {

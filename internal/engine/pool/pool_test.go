@@ -128,18 +128,17 @@ func TestExploringMeetsARareGoalMoreOftenThanChance(t *testing.T) {
 
 func TestDisagreementByItsDefinition(t *testing.T) {
 	s := recorded(60, rand.New(rand.NewPCG(4, 0)))
-	c := committeeFor(s, "a", "ab", "c")
+	c := committeeFor(s, "a", "a", "ab", "cde") // the median one is ab
 	var want float64
-	for _, m := range c.Members {
+	for _, two := range [][2]Member{{c.Members[0], c.Members[2]}, {c.Members[2], c.Members[0]}} {
+		m, other := two[0], two[1]
 		var sizes [2]float64
 		for _, rank := range m.ranks {
 			sizes[rank]++
 		}
-		for _, other := range c.Members {
-			for pair := range Run(60 * 60) {
-				if left, right := pair/60, pair%60; m.relate(left, right) != other.relate(left, right) {
-					want += 1 / (2 * sizes[m.ranks[left]]) / (2 * sizes[m.ranks[right]]) / (3 * 2)
-				}
+		for pair := range Run(60 * 60) {
+			if left, right := pair/60, pair%60; m.relate(left, right) != other.relate(left, right) {
+				want += 1 / (2 * sizes[m.ranks[left]]) / (2 * sizes[m.ranks[right]]) / 2
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package pool
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -13,32 +12,44 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// TaskMember fits milestones to a resample of the answers. The price of a description is lowered, since
-// a committee should hold the rules that the answers hint at, and not only those that they already pay for.
-// If it is stopped, the member has the best task so far.
-func TaskMember(ctx context.Context, s *sample.Sample, rng *rand.Rand) Member {
-	low, high := tune("low", 0.5), tune("high", 1)
-	price := low * math.Pow(high/low, rng.Float64())
-	part := s
-	if rng.Float64() < tune("resample", 1) {
-		part = accuracy.Resample(s, rng)
+const (
+	// A committee should hold the rules that the answers hint at, and not only those that they pay for already.
+	// So each member draws a factor on the length of its description. Below this range it has a rule for nearly every
+	// answer. At the full price, all members miss a goal that only a few answers show, and nobody asks about it again.
+	lowestPrice, highestPrice = 0.3, 0.9
+
+	// A forced choice between equals looks like any other answer, so the hints are weaker and the price must be lower.
+	forcedDiscount = 0.7
+
+	// The first search starts from nothing, and the second adds to its result. More would make the members alike.
+	searches = 2
+
+	// memberWork is several times what those take on a few thousand answers. It bounds the time on larger studies.
+	memberWork = 150 * pace.Millisecond
+)
+
+// TaskMember fits milestones to a resample of the answers. If it is stopped, the member has the best task so far.
+func TaskMember(ctx context.Context, s *sample.Sample, forced bool, rng *rand.Rand) Member {
+	price := lowestPrice * math.Pow(highestPrice/lowestPrice, rng.Float64())
+	if forced {
+		price *= forcedDiscount
 	}
-	finder := fit.NewTaskFinder(part)
-	priced := func(c fit.Candidate) float64 { return c.Bits + (price-1)*c.Task.TaskBits }
-	best := finder.Best()
-	limited, cancel := pace.Limited(ctx, 300*pace.Millisecond, pace.ErrUnwanted)
+	ctx, cancel := pace.Limited(ctx, memberWork, pace.ErrUnwanted)
 	defer cancel()
-	for search := 0; search < int(tune("searches", 2)) && limited.Err() == nil && accuracy.Rows(part) > 0; search++ {
-		found, _ := finder.Search(limited, best.Task, tune("effort", 1), price, rng) // its only error is that it was stopped
-		for _, c := range found {
-			if cmp.Less(priced(c), priced(best)) {
-				best = c
+	part := accuracy.Resample(s, rng)
+	finder := fit.NewTaskFinder(part)
+	best, least := finder.Best().Task, math.Inf(1)
+	for search := 0; search < searches && ctx.Err() == nil && accuracy.Rows(part) > 0; search++ {
+		byReading, _ := finder.Search(ctx, best, 1, price, rng) // its only error is that it was stopped
+		for _, c := range byReading {
+			if bits := c.Bits + (price-1)*c.Task.TaskBits; bits < least {
+				best, least = c.Task, bits
 			}
 		}
 	}
 	ranks, sets := make([]pdfa.Rank, len(s.Runs)), finder.Sets().Of
 	for i, run := range s.Runs {
-		ranks[i] = best.Task.Ranking.Rank[best.Task.OutcomeOf(best.Task.Run(run.Word, sets))]
+		ranks[i] = best.Ranking.Rank[best.OutcomeOf(best.Run(run.Word, sets))]
 	}
-	return NewMember(ranks, best.Task.Ranking.Order())
+	return NewMember(ranks, best.Ranking.Order())
 }
