@@ -166,7 +166,7 @@ func TestRefusals(t *testing.T) {
 		"{\"chosen\":\"a\",\"rejected\":\"b\"}\n{x":            "line 2: not valid JSON",
 		"[\n{\"chosen\":\"a\",\n":                              "line 2: the JSON is cut short",
 		`{"chosen":null,"rejected":"b"}`:                       "expected a string or an array",
-		`{"chosen":[{"a":"b"}],"rejected":"b"}`:                "a symbol is a string, a number or an array",
+		`{"chosen":[{"a":"b"}],"rejected":"b"}`:                "a symbol is a string, a number, an array",
 		`{"left":"a","right":"b"}`:                             "Options.Columns",
 		`{"left":"a","right":"b","label":""}`:                  "the relation is empty",
 		`{"":["a"]}`:                                           "cannot tell the words",
