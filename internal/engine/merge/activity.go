@@ -2,12 +2,12 @@ package merge
 
 import "github.com/mcpdfa/mcpdfa/internal/engine/table"
 
-// An activity counts how often a transition, or one on a symbol, has lately fitted
-// no state. Branching favours those, as a SAT solver does the variables of recent
-// conflicts. In a task most symbols change nothing, so no choice for them fails,
-// and each that is made early repeats the whole search below it.
+// An activity counts how often each transition, and each symbol, has lately fitted no state.
+// Branching favours those, as VSIDS in a SAT solver favours the variables of recent conflicts.
+// This matters in tasks, where most symbols change nothing. No target fails for such a
+// transition, so branching on it early only repeats the whole search below it.
 //
-// It only guides the choice, so transitions or symbols may share a counter.
+// The counts only guide the choice, so transitions or symbols may share a counter.
 type activity struct {
 	byTransition [transitionCounters]uint32
 	bySymbol     [256]uint32
@@ -16,17 +16,16 @@ type activity struct {
 
 const transitionCounters = 1024
 
-// With two symbols both matter, and activity only adds a tenth to the nodes.
+// minActiveSymbols is the smallest alphabet for which activity is used. With two symbols both matter, and it only adds nodes.
 const minActiveSymbols = 3
 
-// A transition with a tenth of the failures weighs about ten times as much as one
-// with none, and a symbol with a tenth of them about four times. The gain on tasks
-// holds over a wide range; far beyond it, random automata get slower.
+// A failure adds the bumps to the base, and the sums are halved after each halfLife failures. With smaller
+// bumps or a shorter half-life, tasks take more nodes. With far larger ones, random automata do.
 const (
 	baseActivity   = 100
-	transitionBump = 10
+	transitionBump = 20
 	symbolBump     = 3
-	halfLife       = 700 // failures
+	halfLife       = 3000
 )
 
 // weight returns that of a blue transition, scaled by its activity.

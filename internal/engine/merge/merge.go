@@ -30,6 +30,7 @@ type Searcher struct {
 	spare       atomic.Pointer[fold.Automaton] // a clone back in the root's state, for the next walker
 	hard        atomic.Bool                    // a table is worth trying
 	maxSuffixes atomic.Int64                   // for a table; 0 once the sample is known not to suit one
+	activity    atomic.Pointer[activity]       // from the last search, so that the next makes its first choices well
 	opts        Options
 	nodes       atomic.Int64
 }

@@ -57,6 +57,8 @@ func (s *Searcher) explore(ctx context.Context, k, jobs int, starts []subtree, v
 	}))
 	t.crew.Wait()
 	err := context.Cause(shared)
+	latest := t.idle[0].activity
+	s.activity.Store(&latest)
 	for _, w := range t.idle {
 		w.release(ctx)
 	}
@@ -84,6 +86,9 @@ func (t *team) enlist(ctx context.Context) (w *worker) {
 	t.mu.Unlock()
 	if w == nil {
 		w = &worker{walker: t.searcher.newWalker(ctx, t.k, false), team: t}
+		if earlier := t.searcher.activity.Load(); earlier != nil {
+			w.activity = *earlier
+		}
 	}
 	w.ctx = ctx
 	return w

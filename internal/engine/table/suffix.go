@@ -16,9 +16,9 @@ import (
 // weight decays with each symbol that it has left, and faster where there are more symbols:
 // it is then likelier to come to another open transition first.
 func numberSuffixes(s *sample.Sample, width uint32, limit int) (suffixes []vector.Suffix, whole []uint32) {
-	const fullLength = 3                               // a word with less left has ruled out most of what it can, and weighs less
-	const minWeight = 1e-9                             // since a transition with no weight is taken to have no waiter
-	decay := 0.35 + 1/float32(max(len(s.Alphabet), 2)) // near the best for 2 to 20 symbols
+	const fullLength = 3                                        // a word with less left has ruled out most of what it can, and weighs less
+	const minWeight = 1e-9                                      // since a transition with no weight is taken to have no waiter
+	decay := min(0.42+1/float32(max(len(s.Alphabet), 1)), 0.85) // if lower, a few short words decide; if higher, words that cannot meet yet do
 	suffixes = []vector.Suffix{{Symbol: uint32(len(s.Alphabet)) * width}}
 	whole = make([]uint32, len(s.Words))
 	rows := map[[2]uint32]uint32{}
