@@ -20,10 +20,10 @@ const (
 	never          = -always
 )
 
-// What a clause costs in the embedded solver, the most wasteful home for it.
+// What a clause takes in memory and in work, from here to a solver. The bytes are those of the embedded solver with the log that feeds it.
 const (
 	clauseBytes = 120
-	clauseWork  = 400
+	clauseWork  = 200
 )
 
 // A family names a kind of clause, so that tests can leave it out.
@@ -40,16 +40,16 @@ type variables struct {
 // A builder hands clauses to an adder, without their constants.
 type builder struct {
 	variables
-	ctx    context.Context
-	out    sat.Adder
-	k      int
-	vars   sat.Lit
-	clause []sat.Lit
-	room   float64 // clauses that the memory limit still allows
-	work   pace.Work
-	err    error // once set, nothing more is added
-	omit   []family
-	absurd bool // the clauses are false whatever the variables are
+	ctx     context.Context
+	out     sat.Adder
+	k       int
+	vars    sat.Lit
+	clause  []sat.Lit
+	room    float64 // clauses that the memory limit still allows
+	work    pace.Work
+	err     error // once set, nothing more is added
+	omit    []family
+	refuted bool // the clauses are false whatever the variables are
 }
 
 func newBuilder(ctx context.Context, out sat.Adder, k int, maxMemory int64) builder {
@@ -96,7 +96,7 @@ func (b *builder) add(lits ...sat.Lit) {
 			b.clause = append(b.clause, l)
 		}
 	}
-	b.absurd = b.absurd || len(b.clause) == 0
+	b.refuted = b.refuted || len(b.clause) == 0
 	if b.err == nil {
 		b.out.Add(b.clause...)
 		b.spend(clauseWork)

@@ -25,7 +25,7 @@ func (f *Formula) rankClasses() {
 	}
 }
 
-// holdings makes z, and returns for each state a class that it is known to hold.
+// holdings makes z. For each state it returns the class of a word that is known to end there, or NoClass.
 func (f *Formula) holdings() []sample.Class {
 	held := slices.Repeat([]sample.Class{sample.NoClass}, f.k)
 	for _, v := range f.tree.Node {

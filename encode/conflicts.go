@@ -64,7 +64,8 @@ func (c *conflicts) separated(p, q sample.Class) bool {
 // The work of looking at a pair of prefixes, and of intersecting two small sets.
 const pairWork, setWork = 20, 15
 
-// lookAhead bounds the steps of one test. Missing a conflict only weakens pruning.
+// lookAhead bounds the steps of one test. With fewer, conflicts are missed, which
+// only makes the formula weaker. With more, a test of two large subtrees takes too long.
 const lookAhead = 10_000
 
 // between reports whether some suffix leads from u and v to separated classes.

@@ -68,7 +68,7 @@ func (f *Formula) addWord(v sample.Node) {
 	class := f.tree.Class[v]
 	v, s := f.cutSuffix(v)
 	f.reach(v)
-	if f.err == nil && !f.absurd && f.reserve(float64(f.k)) {
+	if f.err == nil && !f.refuted && f.reserve(float64(f.k)) {
 		f.ends(f.x[v], f.leadsTo(s, class))
 		f.covered++
 	}
@@ -142,7 +142,7 @@ func (f *Formula) reach(v sample.Node) {
 	}
 	slices.Reverse(path)
 	f.cover(f.claim([]sample.Node{v}))
-	for len(path) > 0 && !f.absurd && f.reserve(float64(f.k*(f.k+1))) {
+	for len(path) > 0 && !f.refuted && f.reserve(float64(f.k*(f.k+1))) {
 		y, length := f.longestStride(path)
 		next := path[length-1]
 		f.x[next] = f.freshRow(f.k)

@@ -1,5 +1,7 @@
 // Package encode turns "is there a consistent PDFA with at most k states?" into
 // clauses, and a satisfying assignment back into a PDFA. It knows no solver.
+// The method is the graph-colouring encoding of automaton identification: the
+// prefixes of the sample's words are coloured with states. Here the states are also ranked.
 //
 // The variables, for prefixes v, symbols a, classes c and states i and j, are
 //
@@ -65,7 +67,8 @@ func New(ctx context.Context, t *sample.Tree, opts Options) (*Encoder, error) {
 // LowerBound returns a number of states that every consistent PDFA needs.
 func (e *Encoder) LowerBound() int { return len(e.clique) }
 
-// poolSize is how many of the heaviest prefixes the clique is sought among.
+// poolSize is how many of the heaviest prefixes the clique is sought among. With
+// fewer the clique is smaller. With more, testing all their pairs takes too long.
 const poolSize = 200
 
 // lengthDecay discounts a word's weight for each of its symbols, since the short words enter a

@@ -79,7 +79,7 @@ func (e *Encoder) begin(ctx context.Context, k int, out sat.Adder, prefixes []sa
 	}
 	f.x = make([][]sat.Lit, t.Len())
 	prefixes = f.claim(prefixes)
-	if f.absurd {
+	if f.refuted {
 		f.x = nil // a bare contradiction has no legend
 		return f, f.err
 	}
@@ -102,12 +102,12 @@ func (f *Formula) refute() {
 	l := f.fresh()
 	f.add(l)
 	f.add(-l)
-	f.absurd = true
+	f.refuted = true
 }
 
-// Refuted reports whether the encoder has itself found that k states are too
-// few. The formula is then false on its face, and refuting it confirms nothing.
-func (f *Formula) Refuted() bool { return f.absurd }
+// Refuted reports whether the encoder has itself found that k states are too few. The
+// formula is then a trivial contradiction, and a solver that refutes it confirms nothing.
+func (f *Formula) Refuted() bool { return f.refuted }
 
 // choice returns the literals for one of a set of colours. If there is no choice they are constants.
 func (f *Formula) choice(colours *bitset.BitSet) []sat.Lit {
@@ -134,21 +134,21 @@ func (f *Formula) claim(prefixes []sample.Node) (fresh []sample.Node) {
 		}
 	}
 	slices.Sort(fresh)
-	for i := 0; i < len(fresh) && f.err == nil && !f.absurd; i++ {
+	for i := 0; i < len(fresh) && f.err == nil && !f.refuted; i++ {
 		f.x[fresh[i]] = f.choice(f.colours(fresh[i]))
 	}
 	return fresh
 }
 
-// colours returns those that a prefix can take, given its parent's. If the parent has
-// only one, the transition can lead to no others.
+// colours returns the colours that a prefix can have, given those of its parent. If the parent
+// has only one, it also narrows the targets of the transition between them to the result.
 func (f *Formula) colours(v sample.Node) *bitset.BitSet {
 	colours := bitset.New(uint(f.k))
 	if v == 0 {
-		return f.strike(colours.SetAll(), v)
+		return f.narrow(colours.SetAll(), v)
 	}
 	parent, targets := f.x[f.tree.Parent[v]], f.targets[f.tree.Symbol[v]]
-	rows := 1 // of clauses
+	rows := 1 // each of k clauses
 	for i, l := range parent {
 		if l != never {
 			colours.InPlaceUnion(targets[i])
@@ -156,15 +156,15 @@ func (f *Formula) colours(v sample.Node) *bitset.BitSet {
 		}
 	}
 	f.reserve(float64(rows * f.k))
-	f.strike(colours, v)
+	f.narrow(colours, v)
 	if i := slices.Index(parent, always); i >= 0 {
 		targets[i].InPlaceIntersection(colours)
 	}
 	return colours
 }
 
-// strike leaves member i of the clique only colour i, and takes that from each prefix that conflicts with it.
-func (f *Formula) strike(colours *bitset.BitSet, v sample.Node) *bitset.BitSet {
+// narrow removes the colours that v cannot have. Member i of the clique has only colour i, and a prefix that conflicts with it lacks that colour.
+func (f *Formula) narrow(colours *bitset.BitSet, v sample.Node) *bitset.BitSet {
 	for i, member := range f.encoder.clique {
 		if v == member {
 			return colours.ClearAll().Set(uint(i))
@@ -186,7 +186,7 @@ func (f *Formula) cover(prefixes []sample.Node) {
 	t := f.tree
 	for _, v := range prefixes {
 		f.spend(clauseWork)
-		if f.err != nil || f.absurd {
+		if f.err != nil || f.refuted {
 			return
 		}
 		f.coloured(f.x[v])
@@ -225,7 +225,7 @@ func (f *Formula) orderedRows() (rows [][]sat.Lit) {
 // Choices returns lists of literals on which to divide the search for an assignment, best
 // first. Each list holds the colours that a prefix may have, or the targets of a transition.
 func (f *Formula) Choices() (choices [][]sat.Lit) {
-	if f.absurd {
+	if f.refuted {
 		return nil
 	}
 	var rows [][]sat.Lit
@@ -282,7 +282,7 @@ func (f *Formula) Refine(a sat.Assignment) (*pdfa.PDFA, error) {
 			continue
 		}
 		f.addWord(sample.Node(v))
-		if f.err != nil || f.absurd || f.covered-before >= batch(before) {
+		if f.err != nil || f.refuted || f.covered-before >= batch(before) {
 			return nil, f.err
 		}
 	}
@@ -306,8 +306,8 @@ type Refiner interface {
 	Refine(sat.Assignment) (*pdfa.PDFA, error)
 }
 
-// batch returns how many counterexamples to add to a formula that has n. Growing
-// by a quarter keeps the rounds few, which matters for a solver that starts afresh each time.
+// batch returns how many counterexamples to add to a formula that has n. With fewer there are more
+// rounds, in each of which an external solver starts afresh. With more, the formula grows larger than it must.
 func batch(n int) int { return max(4, n/4) }
 
 // Solve alternates between a formula and the solver that receives its clauses.

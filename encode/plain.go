@@ -33,8 +33,8 @@ func Plain(ctx context.Context, s *sample.Sample, k int, out sat.Adder, opts Opt
 	return l, w.err
 }
 
-// words is an automaton of k states through which raw words are run as they
-// come up. It uses neither classes nor the sample's tree.
+// A words formula describes an automaton of k states, and runs each raw word through it when
+// an entry first needs that word. It uses neither classes nor the sample's tree.
 type words struct {
 	builder
 	sample *sample.Sample

@@ -31,7 +31,7 @@ var presets = map[string][]string{
 // a shell would, but not run through one. If it is only the name or path of gini,
 // cadical, kissat or minisat, it gets the arguments that this program needs.
 //
-// Within mcpdfa.Solve the program takes one of the jobs until it answers, so with
+// Within mcpdfa.Solve each run of the program keeps a job until it answers, so with
 // one job no other engine runs meanwhile. Its memory is its own to limit.
 func External(command string) (Factory, error) {
 	argv, err := process.Split(command)

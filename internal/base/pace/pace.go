@@ -1,5 +1,5 @@
-// Package pace lets engines share cores in turns that are measured in work, not
-// time, so that on one core a run is the same every time.
+// Package pace lets engines share the jobs in turns. A turn is measured in
+// counted work, not in time, so with one job a run is the same every time.
 package pace
 
 import (

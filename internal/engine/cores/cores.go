@@ -1,6 +1,8 @@
-// Package cores tolerates wrong entries with an engine that cannot. A core is a
-// set of entries that have no model together, so one of them must be dropped;
-// the search branches on which, and finds further cores as it goes.
+// Package cores tolerates wrong entries with an engine that cannot, by the implicit hitting
+// set method. An unsatisfiable core, or core for short, is a set of entries that have no model
+// together, so one of them must be dropped. The search branches on which one. When no known
+// core is left intact, it asks the engine about the remaining entries, and gets a model or
+// a new core. Cores that share no entry each need a drop of their own, which bounds the search.
 package cores
 
 import (
@@ -25,7 +27,7 @@ type Oracle func(ctx context.Context, t *sample.Tree) (bool, error)
 type Dropper struct {
 	sample  *sample.Sample
 	oracle  Oracle
-	Groups  [][]int // repeats are dropped together; shortest words first
+	Groups  [][]int // an entry with its repeats, which are dropped together; shortest words first
 	groupOf []int   // by entry
 	Cores   [][]int // of groups
 
@@ -100,9 +102,9 @@ func (d *Dropper) branch(ctx context.Context, budget int) (bool, error) {
 	return false, nil
 }
 
-// survey returns the fewest choices that any intact core leaves, and a lower
-// bound on what is still to be dropped: cores with no choice in common each
-// cost their cheapest.
+// survey looks at the cores from which nothing is dropped yet. It returns the groups that may still be
+// dropped from the core that has fewest. It also returns a lower bound on the entries that must still
+// be dropped: each of several cores that share no such group costs at least its smallest group.
 func (d *Dropper) survey() (choices []int, need int) {
 	clear(d.packed)
 	var free []int
@@ -184,10 +186,11 @@ func (d *Dropper) refute(ctx context.Context, groups []int) ([]int, error) {
 	return slices.Clone(groups), nil
 }
 
-// coarseness keeps cores from becoming minimal, which is where the oracle is slowest.
+// coarseness stops shrink at runs of this fraction of a core. If it were larger, cores would become
+// nearly minimal, and on those the oracle is slowest. If it were smaller, there would be more to branch on.
 const coarseness = 16
 
-// shrink leaves ever smaller runs out of a core, long words first.
+// shrink makes a core smaller. It tries to leave out runs of groups, each time half as long, and starts with the longest words.
 func (d *Dropper) shrink(ctx context.Context, core []int) ([]int, error) {
 	for run := len(core) / 2; run > len(core)/coarseness && d.oracle != nil; run /= 2 {
 		for end := len(core); end > 0; end = min(end-run, len(core)) {

@@ -1,9 +1,11 @@
-// Package fold merges the nodes of a prefix tree, and undoes the merges. The
-// learners and the exact search are different ways of choosing them.
+// Package fold merges the nodes of a prefix tree, and undoes the merges. This is state
+// merging in the red-blue framework, as in RPNI and EDSM. The learners and the exact
+// search are different ways of choosing the merges.
 //
 // Red nodes are the states chosen so far. A blue node is a child of a red one
 // that is not red itself; it is the root of a subtree. Merging it into a red node
-// folds that subtree into the automaton, which keeps it deterministic.
+// folds that subtree into the automaton, which keeps it deterministic. A merge fails
+// if it puts words in one state that the sample does not allow to be equally good.
 package fold
 
 import (
@@ -18,9 +20,9 @@ import (
 
 // A Node is node v of the sample's tree as v+1, or a fork; 0 is none.
 //
-// Symbols are spelt in binary, with a fork for each bit but the last. So one
-// tight loop over two children serves every alphabet, and a large alphabet
-// costs no table.
+// Every node has at most two children. A symbol is written in binary, and its edge is a
+// path with one step for each bit. The nodes within such a path are forks. So one
+// loop over two children serves every alphabet, and a large alphabet needs no table.
 type Node int32
 
 // NodeOf returns the node for a prefix.
@@ -32,8 +34,9 @@ func (n Node) Prefix() sample.Node { return sample.Node(n - 1) }
 // A class is a sample.Class plus one; 0 is none.
 type class int32
 
-// decay discounts a word's weight for each symbol that it has yet to read: the
-// sooner a word ends, the sooner it can meet another and decide a merge.
+// decay discounts a word's weight for each symbol that it has yet to read. The sooner a word ends,
+// the sooner it can meet another and decide a merge. If decay were lower, a few short words
+// would steer the search. If it were higher, long words would, which decide nothing yet.
 const (
 	decay     = 0.85
 	minWeight = 1e-9 // keeps the weight of a very long word above zero
@@ -94,11 +97,10 @@ func New(t *sample.Tree) *Automaton {
 	return a
 }
 
-// wordWeights returns the weight of a word, by class. It is 1 unless the class has over two
-// thirds of the words. Then it is the few others that rule merges out, and branching on those
-// takes several times fewer nodes. The cube is steep because a plain share gains less.
-//
-// Package table weighs a word by its rivals instead, where a higher power gains nothing.
+// wordWeights returns the weight of a word, by class. It is 1 unless the class has over two thirds
+// of the words. Only a word of another class can rule out a merge with one of those, so the search
+// should follow the few other words. A word of the large class then weighs the third power of
+// their share, scaled to reach 1. With a lower power, the many words would still outweigh the few.
 func wordWeights(t *sample.Tree) []float32 {
 	const enough = 1.0 / 3 // a share of other words; above it, unequal weights only add nodes
 	others := slices.Repeat([]int{len(t.Node) + 1}, t.Classes.Count)
@@ -227,7 +229,7 @@ func (a *Automaton) appendBlues(blues []Blue, parent Node) []Blue {
 }
 
 func sortByWeight(blues []Blue) {
-	const few = 100 // the usual case, on which insertion sort is several times as fast
+	const few = 100 // up to here insertion sort is the faster; beyond, its quadratic time shows
 	if len(blues) > few {
 		slices.SortStableFunc(blues, func(b, c Blue) int { return cmp.Compare(c.Weight, b.Weight) })
 		return
@@ -240,8 +242,8 @@ func sortByWeight(blues []Blue) {
 	}
 }
 
-// Follow returns the edge that leaves a node on a symbol which some word takes
-// from there. It is a true Blue only if it starts at a red node and ends at another kind.
+// Follow returns the edge that leaves a node on a symbol. Some word must take that symbol from
+// there. The result is a blue node only if n is red and the edge ends at a node that is not.
 func (a *Automaton) Follow(n Node, symbol pdfa.Symbol) Blue {
 	low, high := pdfa.Symbol(0), pdfa.Symbol(max(2, len(a.tree.Sample.Alphabet)))
 	for {

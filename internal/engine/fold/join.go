@@ -7,10 +7,10 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
-// allows reports whether the pairs of leaders can all be joined. A new x ≥ y runs
-// from x to some first group without any new join, so y is in that group's
-// denied set if the pair is denied. It is enough, then, to close the down sets
-// of the groups among themselves and to compare each with its denied set.
+// allows reports whether all the pairs of leaders can be joined at once. The joins form groups
+// of classes. Any new x ≥ y follows from a chain that runs from x to a first group without using a
+// join. If x ≥ y is denied, y is therefore in the denied set of that group. So it is enough to
+// close the groups' down sets under each other, and to compare each with the group's denied set.
 func (o *order) allows(joins [][2]class, work *pace.Work) bool {
 	o.formGroups(joins)
 	w, size := o.width, 3*o.width

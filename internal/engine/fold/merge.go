@@ -19,9 +19,8 @@ type Evidence struct {
 	Joins int32 // of those, the ones that met a word of another class
 }
 
-// Score rates a merge. Each word that meets another is a constraint that no
-// longer has to be met. Two that were not known to be indifferent count for less,
-// by the discount, since the merge assumes that rather than confirms it.
+// Score rates a merge by the words that meet another, as EDSM does. If two words were not known to
+// be equally good, the merge assumes that and does not confirm it. They count less, by the discount.
 func (e Evidence) Score(discount float32) float32 {
 	return float32(e.Words) - float32(discount*float32(e.Joins))
 }
@@ -80,8 +79,8 @@ func (a *Automaton) Clash() (sample.Class, sample.Class) {
 	return sample.Class(a.clash[0] - 1), sample.Class(a.clash[1] - 1)
 }
 
-// set returns all ones if x is positive and 0 if it is 0. The fold computes with
-// such masks because its branches would be unpredictable.
+// set returns all ones if x is positive, and 0 if x is 0. The fold computes with such
+// masks in place of if statements, whose outcome the processor could not predict.
 func set[T ~int32](x T) T { return -x >> 31 }
 
 // fold redirects the edge to b and folds b's subtree in, breadth first. The

@@ -22,7 +22,7 @@ import (
 type order struct {
 	width  int      // words in a set of classes
 	sets   []uint64 // the leaders, then down and denied for each class; only leaders' are kept up to date
-	leader []class  // by class: the one that stands for all it is joined with
+	leader []class  // by class: the one that stands for all the classes that it is joined with
 	trail  []change
 
 	// The groups of leaders that the joins under test would form.

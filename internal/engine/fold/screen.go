@@ -5,10 +5,9 @@ import "github.com/mcpdfa/mcpdfa/internal/base/pace"
 // A visit is a node of a blue subtree, and where its word leads from a red node.
 type visit struct{ at, from Node }
 
-// MayFit is a quicker Try that can err on the side of yes. It runs the words
-// below a blue node through the automaton from a red one without adding them, so
-// it has nothing to undo, and misses only their clashes with each other and
-// those that take several joins of classes.
+// MayFit is a quicker Try, which may say yes to a merge that would fail. It runs the words
+// below a blue node through the automaton from a red one, but does not add them, so it has
+// nothing to undo. It misses clashes among those words, and clashes that need several joins of classes.
 func (a *Automaton) MayFit(b Blue, red Node) bool {
 	if a.visits == nil {
 		a.visits = make([]visit, len(a.cells)+1)

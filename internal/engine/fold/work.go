@@ -1,7 +1,7 @@
 package fold
 
-// What the steps cost, in units of pace.Work. They were set against processor
-// time, so that a unit of folding takes as long as one of SAT or of local search.
+// What the steps cost, in units of pace.Work. A unit should take as long here as in
+// the other engines, or the scheduler gives this one more or less than its share.
 const (
 	foldWork  = 24 // to begin and end a fold
 	stepWork  = 9  // for each pair of nodes that it takes as one

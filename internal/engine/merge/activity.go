@@ -28,7 +28,7 @@ const (
 	halfLife       = 3000
 )
 
-// weight returns that of a blue transition, scaled by its activity.
+// weight returns the weight of a blue transition, scaled by its activity.
 func (a *activity) weight(b table.Blue) float32 {
 	return b.Weight * float32(baseActivity+a.byTransition[b.ID%transitionCounters]+a.bySymbol[uint8(b.On)])
 }

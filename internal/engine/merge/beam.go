@@ -27,10 +27,10 @@ type beam struct {
 	moves []move
 }
 
-// Beam looks for a PDFA with at most k states, keeping after each merge only the
-// width partial automata with most evidence, less a price for each state: more
-// states always offer better merges. It finds small models far sooner than
-// Decide, but returning none proves nothing.
+// Beam looks for a PDFA with at most k states by a beam search. After each merge it keeps only
+// the width partial automata with most evidence. Each state costs price, since otherwise the
+// automata with most states would win: they always offer better merges. Beam finds
+// small models far sooner than Decide, but if it returns none, that proves nothing.
 func (s *Searcher) Beam(ctx context.Context, k, width int, price float32) (*pdfa.PDFA, error) {
 	b := &beam{cursor: s.newCursor(ctx, k, true), width: max(width, 1), price: price}
 	defer b.release(ctx)

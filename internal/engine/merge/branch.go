@@ -21,7 +21,7 @@ func (w *walker) branch(moves []move) (_ []move, blue table.Transition, open boo
 	if !open {
 		return moves, blue, false
 	}
-	if fits > 0 && w.slack() >= lookAheadSlack && w.folded != nil && !w.hasty {
+	if fits > 0 && w.slack() >= lookAheadSlack && w.folded != nil && !w.heuristic {
 		chosen := w.lookAhead(best, fits)
 		return append(moves, chosen...), chosen[0].Transition, true
 	}
@@ -29,16 +29,16 @@ func (w *walker) branch(moves []move) (_ []move, blue table.Transition, open boo
 	return moves, blue, true
 }
 
-// pick returns the index of the blue transition with the fewest moves for its
-// weight, or at once one that fits no state, and the number that it fits. Finer rules
-// gain little: on scarce evidence, even trying out every choice saves under half of
-// the nodes. Light transitions must not be passed over, since they too can fit nothing.
+// pick chooses the blue transition to branch on, and returns its index and the number of states that
+// it fits. It takes the one with the fewest moves for its weight, or at once one that fits no state.
+// Even a transition of little weight is looked at, since it too may fit no state.
 func (w *walker) pick() (best, bestFits int, open bool) {
 	w.nodes++
 	w.blues = w.Blues()
 	promotion, bestCost := float32(min(w.slack(), 1)), float32(math.Inf(1))
 	for i, blue := range w.blues {
 		weight := w.activity.weight(blue)
+		// With this many fits, the transition would be no better than the best so far.
 		// The conversion forbids a fused multiply and subtract, which only some processors have.
 		enough := float32(bestCost*weight) - promotion
 		fits := int(blue.Fits)
@@ -46,7 +46,7 @@ func (w *walker) pick() (best, bestFits int, open bool) {
 			fits = w.folded.count(i, enough)
 		}
 		if fits == 0 || w.err != nil {
-			if !w.hasty && len(w.owner.tree.Sample.Alphabet) >= minActiveSymbols {
+			if !w.heuristic && len(w.owner.tree.Sample.Alphabet) >= minActiveSymbols {
 				w.activity.bump(blue)
 			}
 			return i, 0, true
@@ -84,8 +84,8 @@ func (w *walker) promoteForced() bool {
 	}
 }
 
-// sortSlack is how many states must be to spare for the order of the moves to
-// matter. With fewer the subtrees are small, and sorting slows a refutation by a tenth.
+// sortSlack is how many states must be to spare before the moves are sorted. If it were smaller,
+// sorting the moves of small subtrees would slow refutations. If it were larger, models would come later.
 const sortSlack = 2
 
 type scoredMove struct {
@@ -113,8 +113,8 @@ func (w *walker) viable(moves []move) []move {
 	return moves[:len(w.scored)]
 }
 
-// appendStep spells a node of the search as a step of a certificate, with its viable moves as the listed cases.
-// That holds only as long as the search drops a move for no other reason than that it contradicts the sample.
+// appendStep writes a node of the search as a step of a certificate, whose cases are the viable moves. The
+// checker must be able to refute each other move. So the search may drop a move only if it contradicts the sample.
 func (w *walker) appendStep(lines []byte, blue table.Transition, moves []move) []byte {
 	w.targets = w.targets[:0]
 	for _, m := range moves {

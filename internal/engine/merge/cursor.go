@@ -25,8 +25,8 @@ type cursor struct {
 	path []*trace // where it is: path[i] has length i
 }
 
-func (s *Searcher) newCursor(ctx context.Context, k int, hasty bool) *cursor {
-	return &cursor{walker: s.newWalker(ctx, k, hasty), path: []*trace{{}}}
+func (s *Searcher) newCursor(ctx context.Context, k int, heuristic bool) *cursor {
+	return &cursor{walker: s.newWalker(ctx, k, heuristic), path: []*trace{{}}}
 }
 
 // goTo moves to the end of a path, and reports whether its moves are possible.

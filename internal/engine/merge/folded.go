@@ -8,20 +8,20 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A folded tree is the partial automaton for any sample and any number of states.
-// Each test of a merge is dear, so it tests few and remembers them.
+// A folded tree is the form of a partial automaton that suits any sample and any number of
+// states. Testing a merge is slow in it, so it tests as few as it can and remembers the results.
 type folded struct {
 	*fold.Automaton
 	memo
 	walker *walker
-	before []place // each move made
-	merges int     // among those moves
+	before []checkpoint // each move made
+	merges int          // among those moves
 	nodes  []fold.Blue
 	blues  []table.Blue
 }
 
-// A place is a point to which a folded tree can return.
-type place struct {
+// A checkpoint is a point to which a folded tree can return.
+type checkpoint struct {
 	mark         fold.Mark
 	memo, merges int
 }
@@ -34,7 +34,7 @@ func (f *folded) Bytes() int64 { return f.UndoBytes() + 8*int64(cap(f.words)+cap
 func (f *folded) blue(m move) fold.Blue { return f.Follow(f.Reds()[m.From], m.On) }
 
 func (f *folded) Play(m move) bool {
-	here := place{f.Mark(), len(f.trail), f.merges}
+	here := checkpoint{f.Mark(), len(f.trail), f.merges}
 	if int(m.To) == f.States() {
 		f.Promote(f.blue(m).Node)
 	} else if _, ok := f.Merge(f.blue(m), f.Reds()[m.To]); ok {
@@ -55,7 +55,8 @@ func (f *folded) Back(depth int) {
 	}
 }
 
-// joinDiscount is how much less a meeting of words counts if it joins two classes.
+// joinDiscount is how much less a meeting of two words counts if they are of different classes. At 0 a merge
+// would be rewarded for what it only assumes. At 1, samples with few ties would give no evidence at all.
 const joinDiscount = 0.5
 
 func (f *folded) Try(m move) (float32, bool) {
@@ -72,12 +73,11 @@ func (f *folded) Blues() []table.Blue {
 	return f.blues
 }
 
-// count returns the number of states that the i-th blue transition may lead to, but
-// stops once it has found one, and enough.
+// count returns the number of states that the i-th blue transition may lead to.
+// It stops counting once that is at least 1 and at least enough.
 //
-// It never tries a merge that has failed further up, since merging only adds
-// constraints. One that succeeds is not tried again before the next merge, since
-// a promotion changes no fold. On dense samples the second alone halves the time.
+// It never tries a merge that has failed nearer the root, since merging only adds constraints.
+// A merge that fits is not tried again after a promotion, since a promotion folds nothing.
 func (f *folded) count(i int, enough float32) int {
 	blue, reds := f.nodes[i], f.Reds()
 	tried, fits := f.progress(blue.Node, f.merges)

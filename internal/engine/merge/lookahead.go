@@ -2,8 +2,9 @@ package merge
 
 import "math"
 
-// Near the root a better choice is worth trying out: it halves the time on dense samples.
-// Further down it costs more than it saves, and so it does on the samples that tables suit.
+// Near the root, where lookAheadSlack states or more are to spare, a folded tree tries out up to
+// lookAheadRivals transitions before it branches. Deeper down, or with more rivals, or on a table, that
+// costs more than it saves. With less of it, samples with much evidence take up to twice as long.
 const (
 	lookAheadSlack  = 5
 	lookAheadRivals = 16

@@ -1,7 +1,14 @@
-// Package merge is the exact search. It builds the automaton transition by
-// transition, trying for each every present state and a new one. The partial
-// automaton is a folded prefix tree or a table, whichever is faster for the
-// sample. docs/algorithms.md has the argument.
+// Package merge is the exact search: a backtracking state-merging search, known as
+// Lang's exbar, here extended to rank orders.
+//
+// It builds the automaton one transition at a time. A transition is blue if some word of the
+// sample has come to it and it has no target yet. A move gives it one: either a present state,
+// which is a merge, or a new state, which is a promotion. The search tries every move of one blue
+// transition, and backtracks when the words contradict the sample or there would be more than k states.
+//
+// The partial automaton is a folded prefix tree (package fold) or a table (package table),
+// whichever is faster for the sample. Jobs share the search by work stealing. The same
+// moves serve a beam search and a random search. docs/algorithms.md says why the search is exact.
 package merge
 
 import (
@@ -27,9 +34,9 @@ type Options struct {
 type Searcher struct {
 	tree        *sample.Tree
 	root        *fold.Automaton                // never changed; walkers work on clones
-	spare       atomic.Pointer[fold.Automaton] // a clone back in the root's state, for the next walker
-	hard        atomic.Bool                    // a table is worth trying
-	maxSuffixes atomic.Int64                   // for a table; 0 once the sample is known not to suit one
+	spare       atomic.Pointer[fold.Automaton] // a clone that is back in the root's state, and saves the next walker a copy
+	hard        atomic.Bool                    // some size has been slow enough that a table is worth building
+	maxSuffixes atomic.Int64                   // the most for which a table is used; 0 once the sample is known not to suit one
 	activity    atomic.Pointer[activity]       // from the last search, so that the next makes its first choices well
 	opts        Options
 	nodes       atomic.Int64
@@ -59,7 +66,8 @@ func (s *Searcher) LowerBound(ctx context.Context, limit int) int {
 	return w.States()
 }
 
-// Making a table can take as long as an easy search, so Decide folds until a size takes it this much.
+// easyWork is how long Decide tries a folded tree before it builds a table. If it were
+// smaller, easy samples would pay for the table. If it were larger, hard ones would waste more.
 const easyWork = 4 * pace.Slice
 
 var (

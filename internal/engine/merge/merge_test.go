@@ -145,12 +145,12 @@ func workersAndShardsCoverEverythingOnce(t *testing.T, kind kind) {
 		counts, splits := map[string]int{}, map[Split]bool{}
 		for index := 1; index <= count; index++ {
 			fresh := kind.searcher(t, s, index)
-			cubes, split, err := fresh.cubes(t.Context(), k, Shard{index, count}, nil)
+			subtrees, split, err := fresh.shardSubtrees(t.Context(), k, Shard{index, count}, nil)
 			splits[split] = true
-			if err != nil || len(cubes) == 0 {
-				t.Fatalf("shard %d/%d has %d subtrees: %v", index, count, len(cubes), err)
+			if err != nil || len(subtrees) == 0 {
+				t.Fatalf("shard %d/%d has %d subtrees: %v", index, count, len(subtrees), err)
 			}
-			listed(t, fresh, k, cubes, counts)
+			listed(t, fresh, k, subtrees, counts)
 		}
 		if !onceEach(counts, want) || len(splits) != 1 {
 			t.Errorf("%d shards list %d models in %d splits, want %d", count, len(counts), len(splits), want)

@@ -255,7 +255,7 @@ func TestTheSplitDependsOnlyOnTheSample(t *testing.T) {
 		if _, err := s.Decide(t.Context(), 2); err != nil {
 			t.Fatal(err)
 		}
-		if _, got, err := s.cubes(t.Context(), k, Shard{1, 2}, nil); err != nil || got != want {
+		if _, got, err := s.shardSubtrees(t.Context(), k, Shard{1, 2}, nil); err != nil || got != want {
 			t.Errorf("%s: got %#x, %v", name, got, err)
 		}
 	}

@@ -12,9 +12,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A team shares subtrees among workers.
-// No worker ever waits: one that finds no subtree leaves, and the next that
-// is offered brings it back. So a team can run in turns, on however few cores.
+// A team shares subtrees among workers. No worker ever waits: one that finds no subtree leaves,
+// and is started again when there is one. So a team can run in turns with other engines, on any number of jobs.
 type team struct {
 	searcher *Searcher
 	k        int
@@ -25,11 +24,12 @@ type team struct {
 	mu      sync.Mutex
 	waiting []subtree
 	free    int       // jobs
-	idle    []*worker // that have left
+	idle    []*worker // workers that have left
 	visit   func(*pdfa.PDFA) bool
 }
 
-// soloWork is how long one worker goes alone, so that easy searches do not pay for more.
+// soloWork is how long the first worker goes alone. If it were smaller, easy searches would
+// pay for the other workers' copies. If it were larger, those would start late.
 const soloWork = 5 * pace.Slice
 
 // explore visits the models in the subtrees. It returns nil only if it
@@ -47,7 +47,7 @@ func (s *Searcher) explore(ctx context.Context, k, jobs int, starts []subtree, v
 	t.run(pace.Metered(shared, func(work pace.Work) {
 		done += work
 		if done >= soloWork && jobs > 1 {
-			// The others' copies leave half of the room to other engines.
+			// The other workers' copies of the tree may take half of the free memory. The rest is for other engines.
 			others := min(int64(jobs-1), copies.Room()/2/fold.Bytes(s.tree))
 			if copies.Draw(others*fold.Bytes(s.tree)) == nil {
 				t.add(int(others))
@@ -94,7 +94,7 @@ func (t *team) enlist(ctx context.Context) (w *worker) {
 	return w
 }
 
-// take returns a subtree for w, or else lets w go.
+// take returns a subtree for w. If there is none, w becomes idle and its job is free.
 func (t *team) take(w *worker) (subtree, bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()

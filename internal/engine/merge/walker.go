@@ -33,9 +33,9 @@ type partial interface {
 	Bytes() int64
 }
 
-// A node costs a table about as much as the sample has suffixes. It costs a folded
-// tree more with each symbol, which brings more transitions to test, and with each
-// class, which makes a test dearer. These numbers are near where the two meet.
+// The time for a node of a table grows with the sample's suffixes. For a folded tree it grows with
+// the symbols, which bring more transitions to test, and with the classes, which make a test slower.
+// These numbers say where the two are equally fast. If they were wrong either way, the slower form would be used.
 const (
 	suffixesPerSymbol = 700
 	suffixesPerClass  = 10      // more, for each symbol
@@ -56,28 +56,28 @@ func maxSuffixes(t *sample.Tree) int {
 // A walker moves up and down the tree of partial automata with at most k states.
 type walker struct {
 	partial
-	folded   *folded // the same, or nil if it is a table
-	k        int
-	hasty    bool // it is not out to refute, so neither looking ahead nor activity pays
-	activity activity
-	blues    []table.Blue
-	scored   []scoredMove
-	targets  []pdfa.State
+	folded    *folded // the same, or nil if it is a table
+	k         int
+	heuristic bool // it only looks for a model, so it uses neither look-ahead nor activity
+	activity  activity
+	blues     []table.Blue
+	scored    []scoredMove
+	targets   []pdfa.State
 
 	owner  *Searcher
 	memory *memory.Account
-	work   *pace.Work // the automaton's count of what is not reported yet
+	work   *pace.Work // the automaton's count of the work that is not reported yet
 	nodes  int64      // likewise
 	done   float64    // likewise: the share of the search that it has finished
 	ctx    context.Context
 	err    error // why to stop; once it is set, results mean nothing
 }
 
-// newWalker returns a walker at the root, which the caller must release. A hasty
-// one always folds, since it goes by the evidence for its moves.
-func (s *Searcher) newWalker(ctx context.Context, k int, hasty bool) *walker {
-	w := &walker{k: min(k, s.tree.Len()), hasty: hasty, owner: s, ctx: ctx, memory: s.opts.Memory.Open(memory.NoLimit)}
-	if !hasty && s.hard.Load() && w.k <= table.MaxStates {
+// newWalker returns a walker at the root, which the caller must release. A heuristic
+// walker always gets a folded tree, since only that counts the evidence for a merge well.
+func (s *Searcher) newWalker(ctx context.Context, k int, heuristic bool) *walker {
+	w := &walker{k: min(k, s.tree.Len()), heuristic: heuristic, owner: s, ctx: ctx, memory: s.opts.Memory.Open(memory.NoLimit)}
+	if !heuristic && s.hard.Load() && w.k <= table.MaxStates {
 		if t := table.New(s.tree, w.k, int(s.maxSuffixes.Load())); t != nil {
 			w.partial, w.work = t, &t.Work
 			return w
@@ -94,7 +94,7 @@ func (s *Searcher) newWalker(ctx context.Context, k int, hasty bool) *walker {
 	return w
 }
 
-// release reports the last work under ctx. A stop no longer matters to this walker.
+// release reports the last work under ctx, and frees the walker. It ignores a stop, since the walker is done.
 func (w *walker) release(ctx context.Context) {
 	w.memory.Close()
 	w.owner.nodes.Add(w.nodes)

@@ -1,7 +1,10 @@
-// Package subset lets an engine work on a part of a large sample. What is
-// impossible for the part is impossible for the whole; and a model of the part
-// either serves for the whole or shows which entries to add. Each step
-// builds a new tree. A formula grows by encode.Refiner instead, which keeps its solver's learnt clauses.
+// Package subset lets an engine work on a part of a large sample, by counterexample-guided
+// abstraction refinement (CEGAR). A size that is impossible for the part is impossible for
+// the whole. A model of the part either agrees with the whole sample, or breaks some
+// entries, which are then added to the part.
+//
+// Each step builds a new prefix tree. A formula grows by encode.Refiner
+// instead, so that its solver keeps the clauses that it has learnt.
 package subset
 
 import (
@@ -16,9 +19,9 @@ import (
 )
 
 const (
-	wordLength  = 10  // from this length a word counts as several
-	growthShare = 4   // a part grows by a quarter: the rounds stay few, and it ends little larger than it must
-	entryWork   = 100 // to hold a model against an entry
+	wordLength  = 10  // the first part has at most so many symbols for each word; with more, long words would make it slow
+	growthShare = 4   // a part grows by a quarter; with less the rounds are many, and with more it ends too large
+	entryWork   = 100 // to check a model on an entry
 )
 
 // A Part is some of the entries of a sample.
@@ -30,8 +33,8 @@ type Part struct {
 	byShort []int  // the entries, those with the shortest words first
 }
 
-// New returns the entries with the shortest words, which say most for their cost:
-// about so many words, or fewer if they are long.
+// New returns the entries with the shortest words, which constrain a model most for the
+// work that they cause. It takes about so many words, or fewer if they are long.
 func New(whole *sample.Tree, words int) *Part {
 	s := whole.Sample
 	p := &Part{whole: whole, kept: make([]bool, s.Len()), byShort: make([]int, s.Len())}

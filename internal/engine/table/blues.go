@@ -20,9 +20,9 @@ type Blue struct {
 // Blues returns the open transitions that words wait at. The slice, and the indices
 // into it that other methods take, are valid until the next move.
 //
-// It rules out a target if a word would run from there to a place whose class
-// clashes with its own. So it misses clashes between words that wait at one
-// transition, those of a word that takes it again, and those that take several joins.
+// It rules out a target if a word would run from there to a place whose class clashes
+// with its own. Some moves that it leaves will still fail: when two words that wait at the
+// transition clash, when a word takes the transition again, or when a clash needs several joins.
 func (t *Table) Blues() []Blue {
 	blues, targets, o := t.blues, t.targets, t.order
 	for _, b := range blues {

@@ -66,7 +66,7 @@ func (t *Table) Try(m Move) (evidence float32, ok bool) {
 	return float32(met), true
 }
 
-// pickOut parts the waiters at one transition from the others, which go to the next level.
+// pickOut copies the waiters at one transition to l.movers, and all others to the next level.
 func (l *level) pickOut(transition uint32, next *level) {
 	n := len(l.waiters)
 	movers, others := slices.Grow(l.movers[:0], n)[:n], slices.Grow(next.waiters[:0], n)[:n]

@@ -42,8 +42,8 @@ func numberSuffixes(s *sample.Sample, width uint32, limit int) (suffixes []vecto
 	return suffixes, whole
 }
 
-// Deep in the search the words have under half of the suffixes left. Dropping the
-// others costs a few sweeps, so a level does it only once its subtree has proved large.
+// Deep in the search, the words have fewer than half of the suffixes left. A level drops the others once
+// its subtree has taken so many sweeps. Sooner, dropping would cost more than it saves. Later, the sweeps would stay long.
 const sweepsBeforeDropping = 16
 
 // dropSuffixes leaves the present level only the suffixes that its waiters need.

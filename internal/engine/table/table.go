@@ -1,10 +1,14 @@
-// Package table keeps a partial transition table for the exact search, with every
-// word of the sample at its place: the state where it ends or meets an open
-// transition, and what it has left to read. Words with one place are joined.
+// Package table keeps a partial transition table for the exact search. Each word of the
+// sample runs through the table until it ends or meets an open transition. Its place is the
+// state that it has reached, together with the suffix that it has left to read. Two words at
+// one place will end in one state, so their classes are joined.
 //
-// Package fold does the same by merging prefixes, and tests one target of one
-// transition at a time. Here one sweep over the words' suffixes tests them all,
-// which is far faster while the states fit a vector and the suffixes are few.
+// To rule out targets, the table does forward checking. One sweep over the suffixes, from
+// short to long, finds for every suffix and state the class of the word that is met there.
+// A state is no target for a transition if a waiting word would meet a class that it clashes with.
+//
+// Package fold tests one target of one transition at a time. The sweep tests them all at
+// once, which is far faster as long as the states fit a vector and the suffixes are few.
 package table
 
 import (
@@ -37,13 +41,13 @@ type Move struct {
 	To pdfa.State
 }
 
-// A Table is a partial automaton whose moves can be taken back. Its arrays have a
-// row for each symbol or suffix, which is named by its offset. So a row plus a state
-// is a transition, or a place.
+// A Table is a partial automaton whose moves can be taken back. Its arrays have a row for
+// each symbol or suffix, with a cell for each state. A row is named by the index of its first cell.
+// So a symbol's row plus a state names a transition, and a suffix's row plus a state names a place.
 type Table struct {
 	tree   *sample.Tree
 	width  uint32                  // of a row
-	byRow  []vector.Suffix         // by row over vector.Narrow
+	byRow  []vector.Suffix         // indexed by its row divided by vector.Narrow
 	rivals [maxClasses + 1]float32 // by class: one more than the words that it clashes with at first
 
 	next   []byte   // by transition: the target, or vector.Open
@@ -58,9 +62,9 @@ type Table struct {
 	*level          // the present one
 	depth  int
 
-	known   []class  // by place: the class at the place that it leads to
+	known   []class  // by place: the class that a word would meet if it ran on from there
 	targets []uint32 // by transition: the states that it may lead to
-	needed  []byte   // as byRow: whether some word has the suffix left
+	needed  []byte   // indexed like byRow: whether some word has the suffix left
 	sweeps  int
 
 	// Work counts the effort so far. Its owner may reset it.
@@ -70,7 +74,7 @@ type Table struct {
 // A level is what a table holds after some number of moves. A move copies it, which is quicker than undoing.
 type level struct {
 	states   int
-	places   int             // on the trail
+	places   int             // the length of the trail
 	waiters  []vector.Waiter // the first word to stop at each place that is not an end
 	blues    []Blue
 	weights  []float32       // by transition
@@ -139,7 +143,7 @@ func (t *Table) addLevel() {
 	t.levels = append(t.levels, &level{picked: noTransition, weights: make([]float32, len(t.next))})
 }
 
-// What the steps cost, in units of pace.Work. They were set against processor time.
+// What the steps cost, in units of pace.Work. A unit should take as long here as in the other engines.
 const (
 	setupWork  = 100 // for each suffix
 	playWork   = 50
