@@ -63,8 +63,13 @@ func (f *Fitter) Run(ctx context.Context) (bool, error) {
 
 // Glance makes a few runs for milestones in so many jobs. They find most tasks, and take little time beside any other search.
 func (f *Fitter) Glance(ctx context.Context, jobs int) error {
-	inJobs(ctx, jobs, func(ctx context.Context) bool {
-		const patience = 4 // runs without a gain; after fewer, a task of several goals may be half found
+	const (
+		patience = 4                      // runs without a gain; after fewer, a task of several goals may be half found
+		mostWork = 150 * pace.Millisecond // enough for those on a thousand runs; more would delay the search for tables
+	)
+	limited, cancel := pace.Limited(ctx, mostWork, pace.ErrUnwanted)
+	defer cancel()
+	inJobs(limited, jobs, func(ctx context.Context) bool {
 		if _, more := f.nextStart(); !more || f.tasks() == nil || f.tasks().RunsSinceGain() >= patience {
 			return false
 		}
@@ -116,8 +121,9 @@ func (f *Fitter) nearBest(byReading []Candidate) []Candidate {
 
 // runForTable chooses the view, the size and the length of a run for a table, and makes it.
 func (f *Fitter) runForTable(ctx context.Context, s start) (err error) {
-	p := plan{start: s, best: f.Best(), down: f.opts.MaxStates, rng: f.newRand()}
-	if p.view, err = f.view(ctx, f.guessCut(p.best, s != fromModel, p.rng)); err != nil {
+	p := plan{start: s, down: f.opts.MaxStates, rng: f.newRand()}
+	p.best = f.startingModel(p.rng)
+	if p.view, err = f.view(ctx, f.guessCut(f.Best(), s != fromModel, p.rng)); err != nil {
 		return err
 	}
 	if s == fromModel || s == fromTask {
@@ -130,11 +136,7 @@ func (f *Fitter) runForTable(ctx context.Context, s start) (err error) {
 	}
 	n := f.countRun(s)
 	p.effort = float64(pace.Luby(n))
-	known := p.best.States
-	if p.best.Task != nil && s != fromModel {
-		known = min(known, local.MaxAnnealed/4) // what milestones lack is likely small, however large their product
-	}
-	p.states = min(size(s, known, n, p.rng), p.view.room)
+	p.states = min(size(s, p.best.States, n, p.rng), p.view.room)
 	return f.run(ctx, p)
 }
 
@@ -217,25 +219,28 @@ func (f *Fitter) shares(best Candidate) (shares [starts]float64) {
 // leastMilestoneShare is what milestoneShare fades to. With more, fits that only a table can explain get noticeably slower.
 const leastMilestoneShare = 0.04
 
-// milestoneShare returns the work for milestones, relative to that for tables. It fades
-// as runs bring no gain: slowly if the best model is a task that explains much, and otherwise fast.
+// milestoneShare returns the work for milestones, relative to that for tables. It fades as runs bring no gain: slowly if
+// the best model is a task that explains much, and otherwise fast. It also falls with the length of the best task,
+// since a long one is a sign that milestones are the wrong form.
 func (f *Fitter) milestoneShare(best Candidate) float64 {
 	const (
-		slowFade, fastFade = 100, 2
-		much               = 0.95 // the part of the baseline above which a task may be no more than chance
+		slowFade, fastFade = 100, 2 // the runs after which the share is halved
+		much               = 0.95   // the part of the baseline above which a task may be no more than chance
+		usualBits          = 70     // about eight goals
 	)
 	tasks := f.tasks()
 	if tasks == nil {
 		return 0
 	}
-	halfLife := float64(fastFade) // in runs
+	halfLife := float64(fastFade)
 	switch {
 	case best.Task != nil && best.Bits < much*f.Baseline() || !wholeIsViewed(f.sample) && best.cut == whole:
 		halfLife = slowFade
 	case best.Task == nil && best.States > 1:
 		return leastMilestoneShare
 	}
-	return max(halfLife/(halfLife+float64(tasks.RunsSinceGain())), leastMilestoneShare)
+	brevity := usualBits / max(tasks.Best().Task.TaskBits, usualBits)
+	return max(brevity*brevity*halfLife/(halfLife+float64(tasks.RunsSinceGain())), leastMilestoneShare)
 }
 
 // size returns how many states the n-th run of its kind begins with, given the best model's.

@@ -6,8 +6,10 @@ import (
 	"errors"
 	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/engine/local"
 	"github.com/mcpdfa/mcpdfa/internal/model/task"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
@@ -17,7 +19,8 @@ type results struct {
 	closest  map[int]Candidate // by size: the one that breaks least
 	shortest map[slot]Candidate
 	best     Candidate
-	adopted  bool // best stays, whatever its length
+	table    Candidate // the best of those that no task describes
+	adopted  bool      // best stays, whatever its length
 
 	taskLengths map[float64]bool // the bits of each task that was met
 }
@@ -90,6 +93,9 @@ func (f *Fitter) keep(c Candidate, minimal bool) {
 	if !minimal || f.adopted {
 		return
 	}
+	if c.Task == nil && (f.table.Model == nil || f.scorer.Prefers(c, f.table)) {
+		f.table = c
+	}
 	f.file(slot{forced: c.Forced}, c)
 	best := f.shortest[slot{}]
 	if forced, known := f.shortest[slot{forced: true}]; known && f.scorer.Prefers(forced, best) {
@@ -134,6 +140,17 @@ func (f *Fitter) Adopt(m *pdfa.PDFA) {
 func (f *Fitter) Best() Candidate {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	return f.best
+}
+
+// startingModel returns the model that a run for a table is to build on. If that is
+// a task, half of the runs take the best table instead, so that tables keep improving behind it.
+func (f *Fitter) startingModel(rng *rand.Rand) Candidate {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.best.Task != nil && (f.best.States >= local.MaxAnnealed || rng.IntN(2) == 0) {
+		return f.table
+	}
 	return f.best
 }
 
