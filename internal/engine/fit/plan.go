@@ -73,7 +73,7 @@ func (f *Fitter) Glance(ctx context.Context, jobs int) error {
 		if _, more := f.nextStart(); !more || f.tasks() == nil || f.tasks().RunsSinceGain() >= patience {
 			return false
 		}
-		return f.runFrom(ctx, fromMilestones) == nil && f.Best().Task != nil
+		return f.runFrom(ctx, fromMilestones) == nil && f.leader().Task != nil
 	})
 	return context.Cause(ctx)
 }
@@ -103,14 +103,23 @@ func (f *Fitter) runForTask(ctx context.Context) error {
 	if err := cmp.Or(f.recordTasks(ctx, f.nearBest(byReading)), stop); err != nil {
 		return err
 	}
-	longest := tasks.Best()
-	if longest.Bits >= f.Best().Bits-noiseBits {
+	longest := f.leader()
+	if longest.Model != nil { // it was kept
 		return nil
 	}
 	// Any price up to the whole saving may be the one that leaves a task of the right size.
 	price := math.Pow(max((f.Baseline()-longest.AnswerBits)/max(longest.Task.TaskBits, 1), 2), rng.Float64())
 	byReading, stop = tasks.Search(ctx, longest.Task, 1, price, rng)
 	return cmp.Or(f.recordTasks(ctx, f.nearBest(byReading)), stop)
+}
+
+// leader returns the best model, or a task that is shorter but has too many states to be kept.
+func (f *Fitter) leader() Candidate {
+	best := f.Best()
+	if tasks := f.tasks(); tasks != nil && tasks.Best().Bits < best.Bits-noiseBits {
+		return tasks.Best()
+	}
+	return best
 }
 
 // nearBest leaves out the candidates that are too long to be worth an automaton.
@@ -123,7 +132,7 @@ func (f *Fitter) nearBest(byReading []Candidate) []Candidate {
 func (f *Fitter) runForTable(ctx context.Context, s start) (err error) {
 	p := plan{start: s, down: f.opts.MaxStates, rng: f.newRand()}
 	p.best = f.startingModel(p.rng)
-	if p.view, err = f.view(ctx, f.guessCut(f.Best(), s != fromModel, p.rng)); err != nil {
+	if p.view, err = f.view(ctx, f.guessCut(f.leader(), s != fromModel, p.rng)); err != nil {
 		return err
 	}
 	if s == fromModel || s == fromTask {
@@ -189,7 +198,7 @@ func (f *Fitter) nextStart() (next start, more bool) {
 // shares returns the relative work that each start is to have.
 func (f *Fitter) shares(best Candidate) (shares [starts]float64) {
 	if f.opts.ForSolving && (f.sample.Sets == nil || isOneHot(f.sample)) {
-		if f.tasks() != nil && f.milestoneShare(best) > leastMilestoneShare {
+		if f.tasks() != nil && f.milestoneShare(f.leader()) > leastMilestoneShare {
 			shares[fromMilestones] = 1
 		}
 		return shares
@@ -212,7 +221,7 @@ func (f *Fitter) shares(best Candidate) (shares [starts]float64) {
 	for _, share := range shares {
 		tables += share
 	}
-	shares[fromMilestones] = tables * f.milestoneShare(best)
+	shares[fromMilestones] = tables * f.milestoneShare(f.leader())
 	return shares
 }
 

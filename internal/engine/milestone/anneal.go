@@ -12,13 +12,6 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A Result is the best task that a search has met.
-type Result struct {
-	Task     *task.Task
-	Outcomes []task.Outcome // by WordID
-	Bits     float64        // the length of the rules and of the tree, without the ranks of its leaves
-}
-
 // A Start is where a search begins. The zero value has no milestone.
 type Start struct {
 	Rules task.Rules
@@ -129,11 +122,10 @@ func (s *Searcher) anneal(ctx context.Context, from task.Rules, o *objective, pr
 
 // begin makes some rules the current ones, under a new objective.
 func (s *Searcher) begin(from task.Rules, o *objective, price prices, rng *rand.Rand) {
-	const perConstraint = 30 // the work of making the objective
 	s.price, s.editor.rng = price, rng
 	clear(s.memo)
 	s.tree.setObjective(o)
-	s.evaluator.work += pace.Work(perConstraint * len(s.evaluator.constraints.All))
+	s.evaluator.work += s.evaluator.objectiveWork()
 	s.adopt(from)
 }
 
@@ -185,10 +177,14 @@ func (s *Searcher) prepare(r *task.Rules) (acyclic bool) {
 
 // treeCost evaluates prepared rules, and returns the cost of their tree with the answers in its leaves.
 func (s *Searcher) treeCost(r *task.Rules) float64 {
-	const rankBits = 2 // for the leaf that a split adds, among about four ranks
 	s.evaluator.try(r, &s.keys, s.order)
-	cost := s.tree.cost(r.Milestones(), s.price.splits*(splitBits(len(s.order))+rankBits))
+	cost := s.tree.cost(r.Milestones(), s.splitPrice())
 	return cost + s.price.rules*unusedBits*float64(max(s.unused(r)-1, 0))
+}
+
+func (s *Searcher) splitPrice() float64 {
+	const rankBits = 2 // for the leaf that a split adds, among about four ranks
+	return s.price.splits * (splitBits(len(s.order)) + rankBits)
 }
 
 // unusedBits is a surcharge on each unused milestone but one. That one may be what a later move builds
@@ -217,21 +213,4 @@ func (s *Searcher) adopt(r task.Rules) {
 	s.whole = s.keys.sum(s.rules.Milestones())
 	s.cost = s.price.rules*s.evaluator.rulesBits(&s.rules) + s.treeCost(&s.rules)
 	s.evaluator.accept()
-}
-
-// result returns the task that has some rules and their tree, less the milestones that decide nothing.
-func (s *Searcher) result(r task.Rules) Result {
-	e := s.evaluator
-	s.adopt(r)
-	t := &task.Task{Rules: r, Propositions: e.sets.Propositions, Outcomes: slices.Clone(s.tree.leaves)}
-	var asked task.Progress
-	for _, leaf := range t.Outcomes {
-		asked |= leaf.Mentions()
-	}
-	outcomes := make([]task.Outcome, len(e.words))
-	for i, w := range e.words {
-		outcomes[w] = t.OutcomeOf(e.progress(i, asked))
-	}
-	t = t.Canonical()
-	return Result{t, outcomes, e.taskBits(t)}
 }

@@ -24,6 +24,10 @@ const (
 	branchBits    = 2 // a split of the tree: one bit each for its two new nodes
 )
 
+// tieBits, times the square of a term's literals, decides between descriptions that are otherwise equally long.
+// Two short terms read better than a long one and a bare one. It is too small to outweigh any evidence.
+const tieBits = 0.01
+
 // log2s holds the logarithms of the numbers up to that of the propositions, with 0 for that of 0.
 var log2s = func() (logs [pdfa.MaxPropositions + 1]float64) {
 	for n := 1; n < len(logs); n++ {
@@ -62,6 +66,8 @@ func kindBits(t *task.Term) float64 {
 	positive, negative := bits.OnesCount64(uint64(t.Step.True)), bits.OnesCount64(uint64(t.Step.False))
 	sum := unusualBits * float64(negative+max(positive-1, 1-positive))
 	sum += haveBits*float64(t.Before.Have.Len()) + lackBits*float64(t.Before.Lack.Len())
+	literals := float64(positive + negative + t.Before.Mentions().Len())
+	sum += tieBits * literals * literals
 	if t.Losing {
 		return sum + losingBits
 	}

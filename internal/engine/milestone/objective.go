@@ -79,12 +79,23 @@ func (o *objective) weighingWork() pace.Work {
 	return pace.Work(perCall + perRow*(len(o.weights[0])+len(o.weights[1])))
 }
 
+// objectiveWork estimates what it costs to make an objective.
+func (d *Data) objectiveWork() pace.Work {
+	const perConstraint, perWord = 20, 80
+	return pace.Work(perConstraint*len(d.constraints.All) + perWord*len(d.words))
+}
+
 // labels returns the objective of labels. If ranks are given, by WordID, comparisons within a rank
 // get lanes of their own. They show most clearly what the model with those ranks has missed.
 func (d *Data) labels(ranks []pdfa.Rank, rng *rand.Rand) *objective {
+	return d.labelsOf(d.constraints.All, d.answerLanes(rng), ranks)
+}
+
+// labelsOf is like labels for some of the constraints, given the lane of each answer.
+func (d *Data) labelsOf(constraints []constraint.Constraint, laneOf []lane, ranks []pdfa.Rank) *objective {
 	const finestWeight = 1.0 / 8 // with a finer one, a byte would hold too few answers
-	ofWord, laneOf, unit := make([][lanes]float64, len(d.words)), d.answerLanes(rng), 1.0
-	for _, c := range d.constraints.All {
+	ofWord, unit := make([][lanes]float64, len(d.words)), 1.0
+	for _, c := range constraints {
 		if c.Weight != math.Trunc(c.Weight) {
 			unit = finestWeight
 		}
