@@ -38,7 +38,7 @@ type fitReport struct {
 	Edges            []edgeReport      `json:"edges,omitzero"`
 	Resample         *resampleReport   `json:"resample,omitempty"`
 
-	Raters       []mcpdfa.Rater `json:"raters,omitempty"`
+	Raters       []raterReport `json:"raters,omitempty"`
 	RatersP      *float64       `json:"raters_p,omitempty"`
 	RatersDiffer *bool          `json:"raters_differ,omitempty"`
 
@@ -85,7 +85,7 @@ func newFitReport(s *sample.Sample, f *mcpdfa.Fitted) *fitReport {
 	r := &fitReport{
 		Task: f.Task, Answers: accuracy.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
 		Mistakes: len(mistakes), Tosses: len(f.Tosses), Noise: f.ErrorRate,
-		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: f.Raters, weighted: isWeighted(s),
+		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: each(f.Raters, newRaterReport), weighted: isWeighted(s),
 	}
 	if s.IDs != nil {
 		r.MistakeIDs = each(mistakes, func(row int) []string { return rowIDs(s, row) })
@@ -160,4 +160,24 @@ func (r *fitReport) withModel(file *pdfa.File) render {
 		_, err = fmt.Fprintf(w, "%s,\n  \"fit\": %s\n}\n", members, strings.ReplaceAll(report, "\n", "\n  "))
 		return err
 	}
+}
+
+// A raterReport has no agreement if all the rater's answers are coin tosses.
+type raterReport struct {
+	mcpdfa.Rater
+	Agreement *float64 `json:"agreement"`
+}
+
+func newRaterReport(r mcpdfa.Rater) raterReport {
+	if r.Tosses >= r.Answers {
+		return raterReport{Rater: r}
+	}
+	return raterReport{r, &r.Agreement}
+}
+
+func (r raterReport) percent() string {
+	if r.Agreement == nil {
+		return "none"
+	}
+	return percent(*r.Agreement)
 }

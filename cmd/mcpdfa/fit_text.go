@@ -70,7 +70,7 @@ func (r *fitReport) raterTable() render {
 	}
 	rows := table.Table{{"rater", "answers", "coin tosses", "agreement"}}
 	for _, rater := range r.Raters {
-		rows.Add(rater.Name, formatWeight(rater.Answers), formatWeight(rater.Tosses), percent(rater.Agreement))
+		rows.Add(rater.Name, formatWeight(rater.Answers), formatWeight(rater.Tosses), rater.percent())
 	}
 	if hidden := len(r.Raters) - listedRaters; hidden > 1 { // those in the middle
 		const first = 1 + listedRaters/2

@@ -123,7 +123,7 @@ class Rater:
     answers: float
     coin_tosses: float
     agreed: float
-    agreement: float
+    agreement: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
