@@ -13,9 +13,10 @@ import (
 type Batch struct {
 	Pairs []RunPair
 
-	// Disagreement is the share of pairs of runs that the median of the committee's Members relates otherwise than the
-	// best model, if all ranks are equally common. It means nothing while Trivial says that no model explains the answers yet.
-	Members      int
+	Members int // of the committee
+
+	// Disagreement is the share of pairs of runs that the median refit in the committee relates otherwise than the best
+	// model, if all ranks are equally common. It means nothing while Trivial says that no model explains the answers yet.
 	Disagreement float64
 	Trivial      bool
 

@@ -18,6 +18,7 @@ import (
 // core. With far fewer members, the rivals of the best model would often be missing.
 const (
 	taskMembers  = 32
+	soberMembers = 11 // the refits that are not bold, and so count towards the disagreement
 	tableMembers = 8
 	bestWork     = 1500 * pace.Millisecond
 	tableWork    = 400 * pace.Millisecond
@@ -50,7 +51,7 @@ func fitCommittee(ctx context.Context, s *sample.Sample, opts FitOptions, rng *r
 		own := rand.New(rand.NewPCG(rng.Uint64(), rng.Uint64())) // so that the number of cores changes nothing
 		group.Go(func() error {
 			if i > tables {
-				members[i] = pool.TaskMember(ctx, s, forced, own)
+				members[i] = pool.TaskMember(ctx, s, i > soberMembers, own)
 				return nil
 			}
 			refit, err := fitWithin(ctx, tableWork, accuracy.Resample(s, own), opts)
@@ -63,7 +64,7 @@ func fitCommittee(ctx context.Context, s *sample.Sample, opts FitOptions, rng *r
 	if err := group.Wait(); err != nil {
 		return nil, nil, err
 	}
-	committee := &pool.Committee{Members: members, Forced: forced}
+	committee := &pool.Committee{Members: members, Forced: forced, Trivial: best.Trivial}
 	return &Batch{Members: len(members), Disagreement: committee.Disagreement(), Trivial: best.Trivial, Cause: context.Cause(ctx)}, committee, nil
 }
 

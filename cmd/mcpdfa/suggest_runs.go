@@ -134,7 +134,7 @@ func (r *batchReport) verdict(wanted int) (list []string) {
 	if r.Trivial {
 		list = append(list, "No model explains the answers yet, so keep asking.")
 	} else {
-		list = append(list, fmt.Sprintf("Disagreement: %s of pairs, between the best of %d models and the median one.", percent(r.Disagreement), r.Committee))
+		list = append(list, fmt.Sprintf("Disagreement in the committee: %s of pairs.", percent(r.Disagreement)))
 	}
 	if r.Stopped != "" {
 		list = append(list, fmt.Sprintf("Stopped (%s): the committee is smaller or worse than usual.", r.Stopped))

@@ -11,6 +11,7 @@ import (
 type Member struct {
 	ranks     []pdfa.Rank       // by run
 	relations [][]pdfa.Relation // by left and right rank
+	bold      bool              // it may well have fitted noise
 }
 
 // NewMember takes the rank of each run, and the order of the ranks.
@@ -36,6 +37,7 @@ func (m *Member) relate(left, right Run) pdfa.Relation {
 type Committee struct {
 	Members []Member
 	Forced  bool // participants do not answer ~, so a member that says so predicts a coin toss
+	Trivial bool // even the best explains nothing
 }
 
 func (c *Committee) votes(left, right Run) (votes [4]int) {
@@ -64,15 +66,17 @@ func (c *Committee) alike(runs []Run) (groups [][]Run) {
 	return slices.DeleteFunc(groups, func(group []Run) bool { return len(group) < 2 })
 }
 
-// Disagreement returns the share of pairs of runs that the median member relates otherwise than the best one. The
-// mean would never come near 0, since the boldest members always fit some noise. Runs are weighted so that all
+// Disagreement returns the share of pairs of runs that the median member relates otherwise than the best one. Bold
+// members do not count, since they would differ however many answers there are. Runs are weighted so that all
 // ranks are equally common, once by each of the two members. Otherwise, if success is rare, even
 // members that have no success in common would agree on nearly all pairs.
 func (c *Committee) Disagreement() float64 {
 	best := &c.Members[0]
 	var shares []float64
 	for i := 1; i < len(c.Members); i++ {
-		shares = append(shares, (best.disagreement(&c.Members[i])+c.Members[i].disagreement(best))/2)
+		if other := &c.Members[i]; !other.bold {
+			shares = append(shares, (best.disagreement(other)+other.disagreement(best))/2)
+		}
 	}
 	if shares == nil {
 		return 0

@@ -56,6 +56,9 @@ const (
 	// that has been seen is slow to be pinned down. With fewer, a second goal stays hidden for longer.
 	exploringEvery = 4
 
+	// The same while the committee is Trivial. Its disputes are then often about noise, but they are also how a first hint is followed up.
+	exploringEveryAtFirst = 2
+
 	// The factors on a run's freshness for each answer that names it, and for each pair of the batch. If they
 	// are near 0, a wrong answer about a telling run is never checked. If they are near 1, a few such runs fill the
 	// batch, although only new runs can refute the models that nobody has fitted yet.
@@ -80,13 +83,17 @@ func Choose(ctx context.Context, s *sample.Sample, c *Committee, count int, rng 
 		return nil, err
 	}
 	disputes, groups := newDisputes(c), newRota(c.alike(candidates))
+	every := exploringEvery
+	if c.Trivial {
+		every = exploringEveryAtFirst
+	}
 	for len(pairs) < count {
 		if err := context.Cause(ctx); err != nil {
 			return nil, err
 		}
 		var pair Pair
 		found := false
-		if (len(pairs)+1)%exploringEvery != 0 {
+		if (len(pairs)+1)%every != 0 {
 			pair, found = ch.best(disputes, candidates)
 		}
 		if !found {

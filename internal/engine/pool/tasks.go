@@ -13,13 +13,13 @@ import (
 )
 
 const (
-	// A committee should hold the rules that the answers hint at, and not only those that they pay for already.
-	// So each member draws a factor on the length of its description. Below this range it has a rule for nearly every
-	// answer. At the full price, all members miss a goal that only a few answers show, and nobody asks about it again.
-	lowestPrice, highestPrice = 0.3, 0.9
+	// The price is a factor on the length of a member's description. A resample has only
+	// two thirds of the answers, so at the full price it would often lose a rule that is right.
+	usualPrice = 0.8
 
-	// A forced choice between equals looks like any other answer, so the hints are weaker and the price must be lower.
-	forcedDiscount = 0.7
+	// A committee should also hold the rules that the answers only hint at, or nobody would ask about them again.
+	// So a bold member draws a price from here up to the usual one. Below this it has a rule for nearly every answer.
+	boldestPrice = 0.3
 
 	// The first search starts from nothing, and the second adds to its result. More would make the members alike.
 	searches = 2
@@ -29,16 +29,16 @@ const (
 )
 
 // TaskMember fits milestones to a resample of the answers. If it is stopped, the member has the best task so far.
-func TaskMember(ctx context.Context, s *sample.Sample, forced bool, rng *rand.Rand) Member {
-	price := lowestPrice * math.Pow(highestPrice/lowestPrice, rng.Float64())
-	if forced {
-		price *= forcedDiscount
+func TaskMember(ctx context.Context, s *sample.Sample, bold bool, rng *rand.Rand) Member {
+	price := usualPrice
+	if bold {
+		price *= math.Pow(boldestPrice/usualPrice, rng.Float64())
 	}
 	ctx, cancel := pace.Limited(ctx, memberWork, pace.ErrUnwanted)
 	defer cancel()
 	part := accuracy.Resample(s, rng)
 	finder := fit.NewTaskFinder(part)
-	best, least := finder.Best().Task, math.Inf(1)
+	best, least := finder.Best().Task, finder.Best().Bits
 	for search := 0; search < searches && ctx.Err() == nil && accuracy.Rows(part) > 0; search++ {
 		byReading, _ := finder.Search(ctx, best, 1, price, rng) // its only error is that it was stopped
 		for _, c := range byReading {
@@ -51,5 +51,7 @@ func TaskMember(ctx context.Context, s *sample.Sample, forced bool, rng *rand.Ra
 	for i, run := range s.Runs {
 		ranks[i] = best.Ranking.Rank[best.OutcomeOf(best.Run(run.Word, sets))]
 	}
-	return NewMember(ranks, best.Ranking.Order())
+	member := NewMember(ranks, best.Ranking.Order())
+	member.bold = bold
+	return member
 }
