@@ -198,9 +198,7 @@ func TestSolveKeepsUpWithFit(t *testing.T) {
 }
 
 func TestCrossValidationTestsAnswersWithinFolds(t *testing.T) {
-	if testing.Short() {
-		t.Skip("too slow under the race detector")
-	}
+	effort.Slow(t)
 	s := ask(t, generate.Garden(), generate.Options{Words: 150, Comparisons: 5, Noise: 0.1, StrictOnly: true})
 	for i, c := range s.Comparisons { // as chosen and rejected, where "always >" would be no fair rival
 		if c.Relation == pdfa.Worse {

@@ -234,7 +234,7 @@ func TestManyClasses(t *testing.T) {
 		b.Compare(word(3*n), pdfa.Better, word(3*n+1+n/5%2), 0)
 	}
 	s := b.Sample()
-	for _, engine := range engines {
+	for _, engine := range effort.Pick(engines[:1], engines) {
 		if got := minimum(t, s, mcpdfa.Options{Engine: engine}).States(); got != 3 {
 			t.Errorf("%s: %d states", engine, got)
 		}
@@ -257,9 +257,7 @@ func TestALongChainNeedsNoSearch(t *testing.T) {
 }
 
 func TestAMillionSymbols(t *testing.T) {
-	if testing.Short() {
-		t.Skip("too slow under the race detector")
-	}
+	effort.Slow(t)
 	s := fixture.Parse(t, strings.Repeat("a", 1_000_000)+" > ε")
 	if m, err := rpni.Learn(t.Context(), fixture.Tree(t, s), rpni.Options{}); err != nil || m.States() != 2 {
 		t.Errorf("learnt %+v, %v", m, err)

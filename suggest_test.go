@@ -159,9 +159,7 @@ func TestErrandsNeedNoExample(t *testing.T) {
 
 // Probes would make the last proofs take minutes. They have 40 symbols and more here.
 func TestAnExampleSparesTheProbes(t *testing.T) {
-	if testing.Short() {
-		t.Skip("slow under the race detector, and all on one goroutine")
-	}
+	effort.Slow(t)
 	steps := pdfa.Word{3, 1, 4, 5, 2, 7, 0, 6}
 	identify(t, errand("abcdefgh", steps), 9, func(_ *sample.Sample, q *mcpdfa.Suggestion) {
 		if max(len(q.Left), len(q.Right)) > 4*len(steps) {

@@ -3,6 +3,8 @@ package sat
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 )
 
 func randomClause(rng *rand.Rand, vars int) (clause []Lit) {
@@ -16,7 +18,7 @@ func randomClause(rng *rand.Rand, vars int) (clause []Lit) {
 // satisfiable. The larger ones take enough conflicts for restarts and reductions.
 func TestEmbeddedAgreesWithPicosatOnHardFormulas(t *testing.T) {
 	rng, answers := rand.New(rand.NewPCG(2, 2)), map[bool]int{}
-	for vars := 20; vars <= 190; vars += 5 {
+	for vars := 20; vars <= effort.Pick(140, 190); vars += 5 {
 		ours, theirs, copied := Embedded(), named(t, "picosat")(), &CNF{}
 		for _, clauses := range []int{4 * vars, vars / 4, vars / 4} {
 			for range clauses {

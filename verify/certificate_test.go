@@ -19,6 +19,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/brute"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -170,7 +171,7 @@ func damage(rng *rand.Rand, steps []string) []string {
 func TestCertificatesAgainstBruteForce(t *testing.T) {
 	var trials []trial
 	var byCode [3]int
-	for seed := range 250 {
+	for seed := range effort.Pick(60, 250) {
 		s, rng := brute.Tiny(seed), rand.New(rand.NewPCG(uint64(seed), 1))
 		minimum := brute.Minimum(s)
 		p := &prover{Sample: s, k: min(minimum-1, 3), rng: rng}

@@ -136,7 +136,7 @@ func TestWorkersAndShardsCoverEverythingOnce(t *testing.T) {
 }
 
 func workersAndShardsCoverEverythingOnce(t *testing.T, kind kind) {
-	s, k := fixture.Sample(t, "samples/few-6.pref"), 8
+	s, k := fixture.Sample(t, "samples/few-6.pref"), effort.Pick(7, 8)
 	want := len(listed(t, kind.searcher(t, s, 1), k, []subtree{{}}, map[string]int{}))
 	if got := listed(t, kind.searcher(t, s, 5), k, []subtree{{}}, map[string]int{}); want < 10 || !onceEach(got, want) {
 		t.Errorf("five workers list %d models, one lists %d", len(got), want)

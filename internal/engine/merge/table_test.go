@@ -18,6 +18,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/proof"
 	"github.com/mcpdfa/mcpdfa/internal/engine/table"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/internal/testkit/fixture"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -153,7 +154,7 @@ func leastSize(t *testing.T, s *Searcher, work pace.Work) (k, models int) {
 
 func TestBothCheckersAcceptTheTablesProofs(t *testing.T) {
 	dir, written := t.TempDir(), 0
-	for seed := range uint64(24) {
+	for seed := range effort.Pick[uint64](8, 24) {
 		s := drawn(t, seed, 5+int(seed%20))
 		searcher := swept.searcher(t, s, 3)
 		k, _ := leastSize(t, searcher, pace.Millisecond)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/generate"
 	"github.com/mcpdfa/mcpdfa/internal/engine/ranking"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
@@ -173,7 +174,7 @@ func fits(s *sample.Sample, rank []int, k int) bool {
 }
 
 func TestAgainstEveryPartition(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range effort.Pick[uint64](30, 150) {
 		s, hidden := mixed(t, 11, 7, 20+int(seed%20), seed)
 		m, proved, err := evidence(t, s, hidden).Fewest(t.Context())
 		if err := errors.Join(err, verify.Consistent(s, m)); err != nil || !proved || m.Ranks > 1 && fits(s, []int{0}, m.Ranks-1) {
