@@ -39,7 +39,7 @@ type account struct {
 
 	// doubt is how many times slower it is guessed to be than another engine that has
 	// refuted the last size. It is 0 for an engine that makes no forecast.
-	doubt    pace.Work
+	doubt    float64
 	forecast forecast
 
 	credit  pace.Work // how much more work is on schedule
@@ -55,7 +55,7 @@ func need(open bounds, spent pace.Work) float64 {
 		underWay = 1000 * millisecond // before that, the bounds of an easy sample are far apart too
 		far      = 1.5                // a nearer model may well be the minimum
 		most     = 16                 // the exact engines keep a share, since the bound is wanted too
-		least    = 0.15               // a model so near the bound is mostly the minimum, and only the proof is missing
+		least    = 0.25               // a model so near the bound is mostly the minimum, and only the proof is missing
 	)
 	ratio := float64(open.high.states+1) / float64(open.low.states)
 	switch {
@@ -75,7 +75,7 @@ func charge(entries []*entry, e *entry, work pace.Work, need float64) {
 	e.credit = max(e.credit-work, 0)
 	e.spent += work
 	e.forecast.spend(work)
-	scaled := float64(work) * handicap(entries, e)
+	scaled := float64(work) / portion(entries, e)
 	switch {
 	case onSchedule:
 		scaled /= float64(e.lead)
@@ -85,16 +85,24 @@ func charge(entries []*entry, e *entry, work pace.Work, need float64) {
 	e.stalled += pace.Work(scaled)
 }
 
-// handicap returns the factor by which the share of e is divided, because another engine has less work left.
-func handicap(entries []*entry, e *entry) float64 {
-	ratio := 1.0
+// portion returns the part of its weight that e can use. The engines that make forecasts divide one whole between
+// them, by the inverse square of their remaining work. So of two engines, one with twice as much left gets a fifth.
+func portion(entries []*entry, e *entry) float64 {
+	if !e.forecasts() {
+		return 1
+	}
+	own, sum := e.forecast.remaining(), 0.0
 	for _, other := range entries {
-		if e.doubt > 0 && other.doubt > 0 && other.spent > 0 && !other.crowded {
-			ratio = max(ratio, e.forecast.remaining()/other.forecast.remaining())
+		if other.forecasts() {
+			ratio := own / other.forecast.remaining()
+			sum += float64(ratio * ratio)
 		}
 	}
-	return min(ratio*ratio, maxHandicap) // the square, so that twice the work left gets only a fifth of the turns
+	return 1 / min(max(sum, 1), maxHandicap)
 }
+
+// forecasts reports whether e is at work, and has a forecast.
+func (e *entry) forecasts() bool { return e.doubt > 0 && e.spent > 0 && !e.crowded }
 
 // allow gives an engine that skips sizes the time for them, which is more for each than for the one before.
 func (a *account) allow(g goal, open bounds) {
@@ -118,12 +126,12 @@ func reward(entries []*entry, e *entry, g gain) {
 			continue
 		}
 		other.credit, other.earlier = 0, other.spent
-		other.forecast = forecast{guess: guess * other.doubt}
+		other.forecast = forecast{guess: guess, slower: other.doubt}
 		if punctual {
 			other.credit = schedules * max(e.spent, millisecond)
 		}
 	}
-	e.forecast.guess = guess
+	e.forecast.slower = 1
 }
 
 // rank puts first the engine that should run next.

@@ -27,15 +27,16 @@ const (
 // A lead multiplies the weight of an engine while it is on schedule. With a larger one a model comes
 // later, and with a smaller one a proof does.
 const (
-	exactLead   = 8
-	learnerLead = 32
+	exactLead     = 8
+	longWordsLead = 4 // the exact engines seldom find a model for long words
+	learnerLead   = 32
 )
 
 // An engine's doubt says how unlikely it is to overtake the one that refuted the last size.
 const (
-	likely   pace.Work = 2
-	possible pace.Work = 4
-	unlikely pace.Work = 8
+	likely   = 1.5
+	possible = 4.0
+	unlikely = 8.0
 )
 
 // firstCredit is how long the exact engines and the learner are on schedule before they have shown anything.
@@ -57,14 +58,18 @@ func manyClasses(t *sample.Tree) bool { return orderWork(t) > 2*later }
 
 func exactEngines(p *Problem) []option {
 	order, onPart, bySAT := orderWork(p.Tree), unlikely, unlikely
+	lead := pace.Work(exactLead)
 	if local.LongWords(p.Sample, p.Tree.Len()) {
-		onPart, bySAT = possible, likely
+		onPart, bySAT, lead = possible, likely, longWordsLead
+	}
+	if len(p.Sample.Idle) > 0 { // without their idle steps the words are short, which suits the search
+		bySAT = possible
 	}
 	if manyClasses(p.Tree) {
 		onPart = likely
 	}
-	row := func(wanted bool, name string, e engine, delay, doubt pace.Work) option {
-		return option{wanted, name, e, exact, account{delay: delay, weight: mostly, lead: exactLead, credit: firstCredit, doubt: doubt}}
+	row := func(wanted bool, name string, e engine, delay pace.Work, doubt float64) option {
+		return option{wanted, name, e, exact, account{delay: delay, weight: mostly, lead: lead, credit: firstCredit, doubt: doubt}}
 	}
 	return []option{
 		row(p.Search, "the search", p.newSearch(p.Tree), order, possible),
