@@ -25,7 +25,7 @@ type SATCounts struct {
 
 // record notes an attempt of e at g, unless it says nothing about a size: most attempts
 // of a heuristic find no better model, and an exact engine's first only prepares it.
-func (b *board) record(e *entry, g goal, f finding, gained gain, stopped bool, took time.Duration) {
+func (b *board) record(e *runner, g goal, f finding, gained gain, stopped bool, took time.Duration) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	a := Attempt{Engine: shortName(f.by), Time: took, SATCounts: f.counts}

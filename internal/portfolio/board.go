@@ -13,8 +13,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// errMoot cancels an attempt that another engine has overtaken.
-var errMoot = fmt.Errorf("this goal is decided: %w", pace.ErrUnwanted)
+// errOvertaken cancels an attempt whose goal another engine has decided.
+var errOvertaken = fmt.Errorf("this goal is decided: %w", pace.ErrUnwanted)
 
 // A board keeps the best model and the bounds, and knows which goals they leave open.
 type board struct {
@@ -47,8 +47,9 @@ func (b *board) bounds() (bounds, bool) {
 	return b.open()
 }
 
-// open returns the goals that are in question, and false if there are none. One
-// number is minimised within the limit on the other, and then the other.
+// open returns the goals that are not decided yet, and false if there are none. A run first
+// minimises the states within the limit on errors, and then the errors at that size. Under
+// FewestErrors it first minimises the errors within the limit on states, and then the states.
 func (b *board) open() (bounds, bool) {
 	sizes := func(most, errors int) (bounds, bool) {
 		return bounds{goal{b.LowerBound, errors}, goal{most, errors}, b.Model}, b.LowerBound <= most
@@ -88,7 +89,8 @@ func (b *board) decided(g goal) bool {
 	return g != goal{} && (refuted || b.reached(g))
 }
 
-// update makes a change, and tells everyone who depends on it.
+// update makes a change under the lock. It then ends the run if nothing is
+// open, cancels the attempts that are decided, and reports the progress.
 func (b *board) update(change func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -99,7 +101,7 @@ func (b *board) update(change func()) {
 	}
 	for g, cancel := range b.attempts {
 		if b.decided(*g) {
-			cancel(errMoot)
+			cancel(errOvertaken)
 		}
 	}
 	if now := b.progress(); now != before {
@@ -121,7 +123,7 @@ func (b *board) fail(err error) {
 
 // attempt has an engine work on a goal until it is done or overtaken, and posts
 // its finding. It returns what that gained.
-func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err error) {
+func (b *board) attempt(ctx context.Context, e *runner, g goal) (gained gain, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	b.update(func() {
@@ -148,7 +150,7 @@ func (b *board) attempt(ctx context.Context, e *entry, g goal) (gained gain, err
 	if f.model != nil {
 		_ = pace.Spend(ctx, 2*sampleWork(b.Sample)) // for judging it; a stop is seen at the next attempt
 	}
-	if errors.Is(err, errMoot) {
+	if errors.Is(err, errOvertaken) {
 		return gained, nil
 	}
 	if err != nil && !IsStop(ctx, err) {
@@ -227,8 +229,9 @@ func loops(m *pdfa.PDFA) (count int) {
 	return count
 }
 
-// within returns the limits that the bounds are about. Where the problem sets
-// none, the best model does: later ones only tighten it, so a bound stays true.
+// within returns the limits under which the lower bounds hold: the one on errors holds for so many
+// states, and the one on states for so many errors. Where the problem sets no limit, the best
+// model does. A later model can only tighten that limit, so a lower bound stays true.
 func (b *board) within() goal {
 	switch {
 	case b.Problem.FewestErrors:
@@ -239,7 +242,7 @@ func (b *board) within() goal {
 	return goal{anySize, b.MaxErrors}
 }
 
-// refute raises the bounds that follow from g being out of reach, and reports whether there was one.
+// refute raises the lower bound that follows from no model reaching g, and reports whether one did rise.
 func (b *board) refute(g goal) bool {
 	if b.reached(g) {
 		err := fmt.Errorf("%w: %d states with %d errors were refuted, but a verified model does as well", ErrInternal, g.states, g.errors)

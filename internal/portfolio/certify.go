@@ -45,7 +45,7 @@ func (p *Proofs) keep(d *proof.Draft) {
 	d.Close()
 }
 
-// decide is how every search of the portfolio settles a size.
+// decide has a search settle a size, and keeps its proof if proofs are wanted.
 func (p *Problem) decide(ctx context.Context, s *merge.Searcher, k int) (*pdfa.PDFA, error) {
 	if p.Proofs == nil {
 		return s.Decide(ctx, k)
@@ -61,12 +61,13 @@ func (p *Problem) decide(ctx context.Context, s *merge.Searcher, k int) (*pdfa.P
 	return m, err
 }
 
-// proofGrace is how long Prove may run past a stop. Most bounds that the search did not find itself take it less.
+// proofGrace is how long Prove may run past a stop. If it were shorter, a stopped run would
+// often lack the proof of a bound that was easy to find. If it were longer, a stop would feel late.
 const proofGrace = 200 * time.Millisecond
 
-// Prove follows Solve, and uses p up. It has the search refute sizes up to k, which
-// is known to be too small, until p.Proofs has a proof for it. Unless it is patient
-// it takes only a moment. Of the result only Stop and Nodes say anything.
+// Prove is called after Solve, when k states are known to be too few, perhaps from SAT. It has the search
+// refute sizes up to k, until p.Proofs has a proof for k. Unless patient is set, it gives up after
+// proofGrace. It changes p, which cannot be used again. Only Stop and Nodes of the result are meaningful.
 func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error) {
 	if p.Proofs.Best().MaxStates >= k {
 		return &Result{Nodes: p.nodes.Load()}, nil
@@ -103,21 +104,21 @@ func Prove(ctx context.Context, p *Problem, k int, patient bool) (*Result, error
 }
 
 // provers returns the searches of the roster.
-func provers(p *Problem) (entries []*entry) {
+func provers(p *Problem) (runners []*runner) {
 	for _, e := range roster(p) {
 		if e.kind == exact {
 			e.engine = &prover{search: e.engine, proofs: p.Proofs}
-			entries = append(entries, e)
+			runners = append(runners, e)
 		}
 	}
-	return entries
+	return runners
 }
 
 // A prover is a search whose bounds count only once they have a proof.
 type prover struct {
 	search engine
 	proofs *Proofs
-	easy   int // a size that it has ruled out without one
+	easy   int // a size that its first lower bound has ruled out without a proof; it can go straight to proving that
 }
 
 func (p *prover) aim(open bounds) (goal, bool) {

@@ -7,9 +7,9 @@ import (
 	"github.com/mcpdfa/mcpdfa/rpni"
 )
 
-// contradictions finds out how many errors a model of any size makes: it counts
-// disjoint contradictions, learns from the sample without its conflicts, and if
-// that breaks too many entries settles the matter exactly.
+// contradictions finds out how many errors even a model of any size must make. It works in stages.
+// It counts disjoint contradictions, each of which costs an error. It learns a model from the
+// sample without its conflicts. If that model breaks too many entries, it searches exactly for entries to drop.
 type contradictions struct {
 	*Problem
 	dropper *cores.Dropper
@@ -20,7 +20,7 @@ type contradictions struct {
 type stage uint8
 
 const (
-	findingOne stage = iota // at once, so that the earliest stop knows whether there is any
+	findingOne stage = iota // first, so that even a run that stops early knows whether there is a contradiction
 	counting
 	learning
 	dropping

@@ -53,8 +53,8 @@ func decision(g goal, m *pdfa.PDFA, err error) (finding, error) {
 type kind uint8
 
 const (
-	hopeful kind = iota // it may find a model, or a bound
-	exact               // it decides every goal that it aims at; a run lasts while one such is left
+	heuristic kind = iota // it may find a model or a bound, but need not decide its goal
+	exact                 // it decides every goal that it aims at; a run lasts while one such is left
 )
 
 // A gain is the bound that a finding has moved.

@@ -12,13 +12,13 @@ import (
 var Strict bool
 
 // onlyFindsModels reports whether the run can do without e.
-func (e *entry) onlyFindsModels() bool {
+func (e *runner) onlyFindsModels() bool {
 	_, refutes := e.engine.(*contradictions)
-	return e.kind == hopeful && !refutes
+	return e.kind == heuristic && !refutes
 }
 
 // excuse deals with an engine's failure, and returns it if it must end the run.
-func (p *Problem) excuse(e *entry, failure error) error {
+func (p *Problem) excuse(e *runner, failure error) error {
 	if !e.onlyFindsModels() {
 		return failure
 	}
@@ -45,7 +45,7 @@ func (p *Problem) doWithout(name string, failure error) error {
 }
 
 // attemptOrRecover is e.attempt, but returns as an error the panic of an engine that the run can do without.
-func (e *entry) attemptOrRecover(ctx context.Context, g goal) (f finding, err error) {
+func (e *runner) attemptOrRecover(ctx context.Context, g goal) (f finding, err error) {
 	if e.onlyFindsModels() && !Strict {
 		defer func() {
 			if panicked := recover(); panicked != nil {

@@ -24,13 +24,13 @@ func TestAnEngineThatOnlyLooksForModelsCannotEndARun(t *testing.T) {
 	} {
 		warnings := 0
 		solveWith := func(k kind) (*Result, error) {
-			p, late := problem(t, 1), scriptedEntry(exact, oracle(t))
+			p, late := problem(t, 1), scriptedRunner(exact, oracle(t))
 			p.Warn = func(error) { warnings++ }
 			late.delay = 5 * millisecond
-			return solve(t.Context(), p, []*entry{scriptedEntry(k, faulty), late})
+			return solve(t.Context(), p, []*runner{scriptedRunner(k, faulty), late})
 		}
 		Strict = false
-		if r, err := solveWith(hopeful); err != nil || r.Stop != nil || r.Model.States() != 4 || warnings != 1 {
+		if r, err := solveWith(heuristic); err != nil || r.Stop != nil || r.Model.States() != 4 || warnings != 1 {
 			t.Errorf("%s: got %+v, %v, after %d warnings", name, r, err, warnings)
 		}
 		if name == "a panic" {
@@ -40,7 +40,7 @@ func TestAnEngineThatOnlyLooksForModelsCannotEndARun(t *testing.T) {
 			t.Errorf("%s of an exact engine: got %+v", name, r)
 		}
 		Strict = true
-		if r, err := solveWith(hopeful); !errors.Is(err, ErrInternal) {
+		if r, err := solveWith(heuristic); !errors.Is(err, ErrInternal) {
 			t.Errorf("%s under Strict: got %+v, %v", name, r, err)
 		}
 	}

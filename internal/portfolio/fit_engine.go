@@ -23,7 +23,7 @@ type fitEngine struct {
 
 func (p *Problem) fitEngines() (engines []engine) {
 	const most = 64
-	room := p.engineMemory() / 3                           // of the hopeful engines' half, the rest is the learner's
+	room := p.engineMemory() / 3                           // of the heuristics' half, the rest is the learner's
 	jobs, _ := fit.Jobs(p.Sample, min(p.Jobs, most), room) // without room there are none
 	fitter := sync.OnceValue(func() *fit.Fitter {
 		unweighted := *p.Sample

@@ -9,7 +9,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/rpni"
 )
 
-// A learner offers the evidence-driven learner's model, which it has even if it is stopped.
+// A learner offers the model of evidence-driven state merging (EDSM). It has one even if it is stopped.
 type learner struct {
 	*Problem
 	retrying bool // it tries again without its early merges, as the learn command does
@@ -44,7 +44,7 @@ func (l *paperLearner) attempt(ctx context.Context, _ goal) (finding, error) {
 	defer cancel(nil)
 	giveUpIfBehind := func(states int) {
 		if best := int(l.bestStates.Load()); best > 0 && max(states, l.Tree.Classes.Count) >= best {
-			cancel(errMoot)
+			cancel(errOvertaken)
 		}
 	}
 	m, err := rpni.Learn(ctx, l.Tree, rpni.Options{Progress: giveUpIfBehind})
@@ -57,8 +57,8 @@ const (
 	quickSample = 2 * millisecond       // of sampleWork: on a larger sample they would not finish within the grace
 )
 
-// fallBack runs the learners after a stop. So the run has a model within its limit
-// on errors, and is not behind a learner that needs only a moment.
+// fallBack runs the learners for a moment after a stop. So even a short run has a model within
+// its limit on errors, and that model is no worse than what a quick learner would give.
 func fallBack(ctx context.Context, b *board) {
 	late, cancel := context.WithCancel(memory.With(context.WithoutCancel(ctx), memory.New(b.modelMemory())))
 	defer cancel()
@@ -66,7 +66,7 @@ func fallBack(ctx context.Context, b *board) {
 	brief, stop := pace.Limited(late, graceWork, context.Canceled)
 	defer stop()
 	try := func(ctx context.Context, e engine) {
-		if _, err := b.attempt(ctx, &entry{name: "the learner", engine: e}, goal{}); err != nil && !IsStop(ctx, err) {
+		if _, err := b.attempt(ctx, &runner{name: "the learner", engine: e}, goal{}); err != nil && !IsStop(ctx, err) {
 			b.fail(err)
 		}
 	}

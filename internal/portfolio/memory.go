@@ -31,23 +31,23 @@ func CheckMemory(s *sample.Sample, limit int64, tolerant bool) error {
 // runtimeBytes is what the process takes before it has read anything.
 const runtimeBytes = 10 << 20
 
-// engineMemory is what the engines have between them: the limit, less a quarter
-// for garbage and less what is taken already. They get a quarter in any case.
+// engineMemory is what the engines have between them. From the limit it takes a quarter for garbage,
+// and what the process and the sample use already. The engines get a quarter of the limit in any case.
 func (p *Problem) engineMemory() int64 {
 	taken := runtimeBytes + 2*int64(sampleWork(p.Sample))
 	return max(p.MaxMemory-p.MaxMemory/4-taken, p.MaxMemory/4, 1)
 }
 
-// openAccounts gives each engine an account within one for them all. The hopeful
-// engines may hold half between them, so that they cannot crowd out the exact ones.
-func (p *Problem) openAccounts(entries []*entry) {
+// openAccounts gives each engine a memory account within one for them all. The heuristics
+// may hold half between them, so that they cannot crowd out the exact engines.
+func (p *Problem) openAccounts(runners []*runner) {
 	all := memory.New(p.engineMemory())
-	hopefuls := all.Open(max(all.Room()/2, 1))
-	for _, e := range entries {
+	heuristics := all.Open(max(all.Room()/2, 1))
+	for _, e := range runners {
 		if e.kind == exact {
 			e.memory = all.Open(memory.NoLimit)
 		} else {
-			e.memory = hopefuls.Open(memory.NoLimit)
+			e.memory = heuristics.Open(memory.NoLimit)
 		}
 	}
 }

@@ -10,19 +10,19 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A partEngine runs an exact engine on a part of the sample, beside its twin on
-// the whole. The part grows by the entries that its model breaks.
+// A partEngine runs an exact engine on a part of the sample, while another runs on the whole.
+// What refutes the part refutes the whole. The part grows by the entries that its model breaks.
 type partEngine struct {
 	*Problem
 	build  func(*sample.Tree) engine
-	cost   func(*sample.Tree) int64 // what makes the engine slow
+	cost   func(*sample.Tree) int64 // grows with the time that the engine needs for a step on the tree
 	part   *subset.Part
 	inner  engine          // nil once the part is no longer much cheaper than the whole
 	memory *memory.Account // the inner engine's
 }
 
 const (
-	firstWords            = 100     // the size of the first part: an engine settles so few at once, or they say too little
+	firstWords            = 100     // the size of the first part: with fewer it refutes too little, and with more it is slow
 	entryWork, prefixWork = 20, 100 // to choose a part, and to build its tree
 )
 

@@ -12,7 +12,7 @@ func TestAModelOfAPartIsNeverPassedOn(t *testing.T) {
 	s := fixture.Sample(t, "samples/garden-200x3.pref")
 	p := &Problem{Sample: s, Tree: fixture.Tree(t, s), MaxMemory: 1 << 30}
 	lastMinute := func(*sample.Tree) engine {
-		return &fake{price: costing(0), report: func(goal) (finding, error) { return finding{model: oneState(s)}, errMoot }}
+		return &fake{price: costing(0), report: func(goal) (finding, error) { return finding{model: oneState(s)}, errOvertaken }}
 	}
 	e := p.onPart(lastMinute, func(t *sample.Tree) int64 { return int64(t.Sample.Len()) })
 	for range 2 {

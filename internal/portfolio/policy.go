@@ -31,8 +31,8 @@ const sizeGrowth = 6
 // could not correct a wrong forecast. If it were smaller, the best engine would lose more to the others.
 const maxHandicap = 32
 
-// An account is what the policy knows of an engine.
-type account struct {
+// A standing is what the policy knows of an engine.
+type standing struct {
 	delay  pace.Work // it starts once the others have done so much, so that easy samples do not pay for it
 	weight pace.Work // its share among engines that gain nothing
 	lead   pace.Work // multiplies its share while it is on schedule; 0 if it never is
@@ -48,14 +48,14 @@ type account struct {
 	stalled pace.Work // its work since it last moved a bound, scaled by the rules above
 }
 
-// need multiplies the hopeful engines' shares once a run is well under way. It grows if the
+// need multiplies the heuristics' shares once a run is well under way. It grows if the
 // best model is still far above the lower bound, and shrinks if only one goal is open.
 func need(open bounds, spent pace.Work) float64 {
 	const (
 		underWay = 1000 * millisecond // before that, the bounds of an easy sample are far apart too
 		far      = 1.5                // a nearer model may well be the minimum
 		most     = 16                 // the exact engines keep a share, since the bound is wanted too
-		least    = 0.25               // a model so near the bound is mostly the minimum, and only the proof is missing
+		least    = 0.15               // a model so near the bound is mostly the minimum, and only the proof is missing
 	)
 	ratio := float64(open.high.states+1) / float64(open.low.states)
 	switch {
@@ -70,16 +70,19 @@ func need(open bounds, spent pace.Work) float64 {
 }
 
 // charge books a turn of e.
-func charge(entries []*entry, e *entry, work pace.Work, need float64) {
+func charge(runners []*runner, e *runner, work pace.Work, need float64) {
 	onSchedule := e.credit > 0
 	e.credit = max(e.credit-work, 0)
 	e.spent += work
 	e.forecast.spend(work)
-	scaled := float64(work) / portion(entries, e)
+	if !onSchedule { // having refuted the last size no longer speaks for it
+		e.forecast.slower = e.doubt
+	}
+	scaled := float64(work) / portion(runners, e)
 	switch {
 	case onSchedule:
 		scaled /= float64(e.lead)
-	case e.kind == hopeful:
+	case e.kind == heuristic:
 		scaled /= need
 	}
 	e.stalled += pace.Work(scaled)
@@ -87,12 +90,12 @@ func charge(entries []*entry, e *entry, work pace.Work, need float64) {
 
 // portion returns the part of its weight that e can use. The engines that make forecasts divide one whole between
 // them, by the inverse square of their remaining work. So of two engines, one with twice as much left gets a fifth.
-func portion(entries []*entry, e *entry) float64 {
+func portion(runners []*runner, e *runner) float64 {
 	if !e.forecasts() {
 		return 1
 	}
 	own, sum := e.forecast.remaining(), 0.0
-	for _, other := range entries {
+	for _, other := range runners {
 		if other.forecasts() {
 			ratio := own / other.forecast.remaining()
 			sum += float64(ratio * ratio)
@@ -102,10 +105,11 @@ func portion(entries []*entry, e *entry) float64 {
 }
 
 // forecasts reports whether e is at work, and has a forecast.
-func (e *entry) forecasts() bool { return e.doubt > 0 && e.spent > 0 && !e.crowded }
+func (e *runner) forecasts() bool { return e.doubt > 0 && e.spent > 0 && !e.crowded }
 
-// allow gives an engine that skips sizes the time for them, which is more for each than for the one before.
-func (a *account) allow(g goal, open bounds) {
+// allow extends the schedule of an engine whose goal skips sizes. It grows with the
+// square of their number, since each size takes longer than the one before.
+func (a *standing) allow(g goal, open bounds) {
 	sizes := pace.Work(g.states - open.low.states + 1)
 	if a.credit > 0 && sizes > 1 {
 		a.credit = max(a.credit, sizes*sizes*schedules*a.earlier-(a.spent-a.earlier))
@@ -113,7 +117,7 @@ func (a *account) allow(g goal, open bounds) {
 }
 
 // reward notes that e has moved a bound.
-func reward(entries []*entry, e *entry, g gain) {
+func reward(runners []*runner, e *runner, g gain) {
 	e.stalled = 0
 	if g != refutation || e.kind != exact || e.lead == 0 {
 		return
@@ -121,7 +125,7 @@ func reward(entries []*entry, e *entry, g gain) {
 	// If this size came late, the next will come later still.
 	punctual := e.credit > 0 || e.earlier == 0 || e.spent <= schedules*max(e.earlier, millisecond)
 	guess := sizeGrowth * max(e.spent-e.earlier, pace.Slice)
-	for _, other := range entries {
+	for _, other := range runners {
 		if other.kind != exact || other.lead == 0 {
 			continue
 		}
@@ -135,12 +139,13 @@ func reward(entries []*entry, e *entry, g gain) {
 }
 
 // rank puts first the engine that should run next.
-func rank(entries []*entry) {
-	slices.SortStableFunc(entries, func(e, f *entry) int { return cmp.Compare(e.stalled/e.weight, f.stalled/f.weight) })
+func rank(runners []*runner) {
+	slices.SortStableFunc(runners, func(e, f *runner) int { return cmp.Compare(e.stalled/e.weight, f.stalled/f.weight) })
 }
 
-// turnLength grows with the run, since changing engines costs what is in the cache.
+// turnLength grows with the run. With shorter turns, each change of engine would
+// lose more of what is in the cache. With longer ones, the engines would wait too long.
 func turnLength(spent pace.Work) pace.Work {
-	const turns, longest = 64, 10 * millisecond // no engine waits for long, in all or by the clock
+	const turns, longest = 64, 10 * millisecond // a turn is at most this part of the work so far, and this long
 	return min(max(spent/turns, pace.Slice), longest)
 }

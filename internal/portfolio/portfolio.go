@@ -1,8 +1,13 @@
-// Package portfolio runs every solve. Engines take turns on the cores and report
-// models and refutations; the board verifies them and keeps the bounds; and the
-// policy gives the next turn to the engine that is likeliest to gain from it.
+// Package portfolio runs every solve, as an algorithm portfolio: several engines work on
+// one question side by side, since no single one is the fastest on all samples.
 //
-// engine.go says what an engine is, and roster.go lists them.
+// An exact engine decides whether k states suffice, for k from the lower bound upwards. A
+// heuristic only looks for smaller models. All report to the board (board.go), which verifies
+// their models, keeps the two bounds, and cancels work that another engine has made useless.
+// The run ends when the bounds meet.
+//
+// The engines take turns on the jobs (schedule.go), and the policy (policy.go) says
+// whose turn is next. engine.go says what an engine is, and roster.go lists them.
 package portfolio
 
 import (
@@ -90,7 +95,7 @@ func Solve(ctx context.Context, p *Problem) (*Result, error) {
 }
 
 // run returns the board as the engines leave it.
-func run(ctx context.Context, p *Problem, entries []*entry) *board {
+func run(ctx context.Context, p *Problem, runners []*runner) *board {
 	running, finish := context.WithCancelCause(ctx)
 	defer finish(nil)
 	b := newBoard(p, finish)
@@ -100,13 +105,13 @@ func run(ctx context.Context, p *Problem, entries []*entry) *board {
 	if open, unsettled := b.bounds(); unsettled && !p.hasRoomFor(open.low.states) {
 		finish(pace.ErrMemory)
 	}
-	runEngines(running, b, entries)
+	runEngines(running, b, runners)
 	b.Stop = context.Cause(running)
 	return b
 }
 
-func solve(ctx context.Context, p *Problem, entries []*entry) (*Result, error) {
-	b := run(ctx, p, entries)
+func solve(ctx context.Context, p *Problem, runners []*runner) (*Result, error) {
+	b := run(ctx, p, runners)
 	if _, open := b.bounds(); open {
 		fallBack(ctx, b)
 	}

@@ -15,11 +15,11 @@ import (
 
 // A fake aims at the lower bound, pays a price for each size, and then reports what it is told to.
 type fake struct {
-	price  func(k int) pace.Work
-	report func(g goal) (finding, error)
-	cores  int     // that it can use at once
-	claims float64 // times its true progress
-	spent  atomic.Int64
+	price    func(k int) pace.Work
+	report   func(g goal) (finding, error)
+	jobsUsed int     // that it can use at once
+	claims   float64 // times its true progress
+	spent    atomic.Int64
 }
 
 func (f *fake) aim(open bounds) (goal, bool) { return open.low, true }
@@ -28,7 +28,7 @@ func (f *fake) attempt(ctx context.Context, g goal) (finding, error) {
 	var left atomic.Int64
 	left.Store(int64(f.price(g.states)))
 	crew := pace.NewGroup(ctx)
-	for range max(f.cores, 1) {
+	for range max(f.jobsUsed, 1) {
 		crew.Go(func(ctx context.Context) {
 			for left.Add(-int64(millisecond)) >= 0 && pace.Spend(ctx, millisecond) == nil {
 				f.spent.Add(int64(millisecond))
@@ -66,16 +66,16 @@ func problem(t *testing.T, jobs int) *Problem {
 	return &Problem{Sample: s, Tree: fixture.Tree(t, s), Jobs: jobs, MaxMemory: 1 << 30, Progress: func(Progress) {}}
 }
 
-func climber(f *fake) *entry {
-	return &entry{name: "a fake", engine: f, kind: exact, account: account{weight: 1, lead: 10, doubt: possible}}
+func climber(f *fake) *runner {
+	return &runner{name: "a fake", engine: f, kind: exact, standing: standing{weight: 1, lead: 10, doubt: possible}}
 }
 
 // race runs fakes for so much work. Their refutations need not be true, as nobody has a model.
-func race(t *testing.T, jobs int, work pace.Work, entries ...*entry) *board {
+func race(t *testing.T, jobs int, work pace.Work, runners ...*runner) *board {
 	t.Helper()
 	ctx, cancel := pace.Limited(t.Context(), work, context.Canceled)
 	defer cancel()
-	return run(ctx, problem(t, jobs), entries)
+	return run(ctx, problem(t, jobs), runners)
 }
 
 func ratio(f, g *fake) float64 { return float64(f.spent.Load()) / float64(g.spent.Load()) }
@@ -93,8 +93,8 @@ func TestStalledEnginesShareByWeight(t *testing.T) {
 func TestWorkGoesToTheEngineThatIsGaining(t *testing.T) {
 	for _, first := range []bool{true, false} {
 		gaining, other := growing(6), stalled()
-		entries := map[bool][]*entry{true: {climber(gaining), climber(other)}, false: {climber(other), climber(gaining)}}[first]
-		if b := race(t, 1, 20_000*millisecond, entries...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 2*maxHandicap {
+		runners := map[bool][]*runner{true: {climber(gaining), climber(other)}, false: {climber(other), climber(gaining)}}[first]
+		if b := race(t, 1, 20_000*millisecond, runners...); b.LowerBound < 8 || ratio(gaining, other) < 8 || ratio(gaining, other) > 2*maxHandicap {
 			t.Errorf("it got %.1f times the work of the other, and to %d states", ratio(gaining, other), b.LowerBound)
 		}
 	}
@@ -124,11 +124,11 @@ func TestTheEngineWithLessWorkLeftTakesOver(t *testing.T) {
 
 func TestAMissingModelGetsMoreWork(t *testing.T) {
 	share := func(high int) float64 {
-		leader, finder := climber(nil), &entry{account: account{weight: 1}}
-		entries := []*entry{leader, finder}
+		leader, finder := climber(nil), &runner{standing: standing{weight: 1}}
+		runners := []*runner{leader, finder}
 		for spent := pace.Work(0); spent < 100_000*millisecond; spent += 10 * millisecond {
-			rank(entries)
-			charge(entries, entries[0], 10*millisecond, need(bounds{low: goal{states: 10}, high: goal{states: high}}, spent))
+			rank(runners)
+			charge(runners, runners[0], 10*millisecond, need(bounds{low: goal{states: 10}, high: goal{states: high}}, spent))
 		}
 		return float64(finder.spent) / float64(leader.spent)
 	}
@@ -137,9 +137,9 @@ func TestAMissingModelGetsMoreWork(t *testing.T) {
 	}
 }
 
-func TestAStalledEngineDoesNotKeepBothCores(t *testing.T) {
+func TestAStalledEngineDoesNotKeepBothJobs(t *testing.T) {
 	search, other := stalled(), stalled()
-	search.cores = 2
+	search.jobsUsed = 2
 	if race(t, 2, 400_000*millisecond, climber(search), climber(other)); ratio(search, other) > 3 {
 		t.Errorf("it got %.1f times the work of the other", ratio(search, other))
 	}
@@ -162,7 +162,7 @@ func TestAnOvertakenAttemptIsCancelled(t *testing.T) {
 		}
 		return finding{model: garden}, nil
 	}}
-	r, err := solve(t.Context(), problem(t, 1), []*entry{climber(stalled()), climber(finder)})
+	r, err := solve(t.Context(), problem(t, 1), []*runner{climber(stalled()), climber(finder)})
 	if err != nil || r.Stop != nil || r.LowerBound != 4 || r.Model.States() != 4 {
 		t.Errorf("got %+v, %v", r, err)
 	}
@@ -178,17 +178,17 @@ func TestTheBoardTrustsNoEngine(t *testing.T) {
 		"a model below its lower bound": {model: right, refuted: goal{states: 9}},
 	} {
 		liar := &fake{price: costing(0), report: func(goal) (finding, error) { return f, nil }}
-		if r, err := solve(t.Context(), problem(t, 1), []*entry{climber(liar)}); !errors.Is(err, ErrInternal) {
+		if r, err := solve(t.Context(), problem(t, 1), []*runner{climber(liar)}); !errors.Is(err, ErrInternal) {
 			t.Errorf("%s: got %+v, %v", name, r, err)
 		}
 	}
 }
 
 func TestEnginesOutOfMemoryHaveRefutedNothing(t *testing.T) {
-	short := func() *entry {
+	short := func() *runner {
 		return climber(&fake{price: costing(millisecond), report: func(g goal) (finding, error) { return decision(g, nil, pace.ErrMemory) }})
 	}
-	r, err := solve(t.Context(), problem(t, 1), []*entry{short(), short()})
+	r, err := solve(t.Context(), problem(t, 1), []*runner{short(), short()})
 	if err != nil || !errors.Is(r.Stop, pace.ErrMemory) || r.LowerBound != 2 || r.Model == nil {
 		t.Errorf("got %+v, %v", r, err)
 	}
@@ -203,7 +203,7 @@ func TestAModelThatCannotFitIsNotLookedFor(t *testing.T) {
 	p := &Problem{Sample: s, Tree: fixture.Tree(t, s), Jobs: 1, MaxMemory: 20 << 20, Progress: func(Progress) {}}
 	ctx, cancel := pace.Limited(t.Context(), 100*millisecond, context.Canceled)
 	defer cancel()
-	if b := run(ctx, p, []*entry{climber(engine)}); !errors.Is(b.Stop, pace.ErrMemory) || engine.spent.Load() > 0 {
+	if b := run(ctx, p, []*runner{climber(engine)}); !errors.Is(b.Stop, pace.ErrMemory) || engine.spent.Load() > 0 {
 		t.Errorf("it stopped with %v, after %d work", b.Stop, engine.spent.Load())
 	}
 }

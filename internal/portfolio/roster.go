@@ -10,7 +10,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// An engine's weight says how often it is the one that settles a sample of the kind at hand.
+// An engine's weight is its share of the work. It says how often that engine settles a sample of the kind at hand.
 const (
 	seldom    pace.Work = 1
 	sometimes pace.Work = 3
@@ -18,7 +18,8 @@ const (
 	mostly    pace.Work = 12
 )
 
-// An engine starts once the cheaper ones have failed, so that easy samples do not pay for it.
+// An engine starts only after the quicker ones have worked this long. Sooner, easy samples
+// would pay for starting it. Later, the samples that need it would wait.
 const (
 	soon  = 3 * millisecond  // the search settles the smallest samples by then
 	later = 40 * millisecond // and with a learner's help most ordinary ones
@@ -32,7 +33,8 @@ const (
 	learnerLead   = 32
 )
 
-// An engine's doubt says how unlikely it is to overtake the one that refuted the last size.
+// An exact engine's doubt says how unlikely it is to overtake the one that refuted the last size.
+// With more doubt it is late to show that it is faster. With less, it takes work from the faster one.
 const (
 	likely   = 1.5
 	possible = 4.0
@@ -43,12 +45,12 @@ const (
 const firstCredit = 10 * millisecond
 
 // roster returns the engines for a problem.
-func roster(p *Problem) []*entry {
+func roster(p *Problem) []*runner {
 	if p.tolerant() {
 		return tolerantRoster(p)
 	}
 	if p.Plain {
-		return wanted([]option{{true, "SAT", &plainEngine{p}, exact, account{weight: often}}})
+		return wanted([]option{{true, "SAT", &plainEngine{p}, exact, standing{weight: often}}})
 	}
 	return wanted(slices.Concat(exactEngines(p), learners(p), localEngines(p), taskEngines(p)))
 }
@@ -57,22 +59,22 @@ func roster(p *Problem) []*entry {
 func manyClasses(t *sample.Tree) bool { return orderWork(t) > 2*later }
 
 func exactEngines(p *Problem) []option {
-	order, onPart, bySAT := orderWork(p.Tree), unlikely, unlikely
-	lead := pace.Work(exactLead)
-	if local.LongWords(p.Sample, p.Tree.Len()) {
+	order, lead := orderWork(p.Tree), pace.Work(exactLead)
+	onWhole, onPart, bySAT := possible, unlikely, unlikely
+	switch {
+	case len(p.Sample.Idle) > 0: // without their idle steps the words are short, which suits the search
+		onWhole, onPart = likely, possible
+	case local.LongWords(p.Sample, p.Tree.Len()):
 		onPart, bySAT, lead = possible, likely, longWordsLead
-	}
-	if len(p.Sample.Idle) > 0 { // without their idle steps the words are short, which suits the search
-		bySAT = possible
 	}
 	if manyClasses(p.Tree) {
 		onPart = likely
 	}
 	row := func(wanted bool, name string, e engine, delay pace.Work, doubt float64) option {
-		return option{wanted, name, e, exact, account{delay: delay, weight: mostly, lead: lead, credit: firstCredit, doubt: doubt}}
+		return option{wanted, name, e, exact, standing{delay: delay, weight: mostly, lead: lead, credit: firstCredit, doubt: doubt}}
 	}
 	return []option{
-		row(p.Search, "the search", p.newSearch(p.Tree), order, possible),
+		row(p.Search, "the search", p.newSearch(p.Tree), order, onWhole),
 		row(p.Search, "the search on a part", p.onPart(p.newSearch, fold.Bytes), soon, onPart),
 		row(p.SAT, "SAT", p.newSAT(), p.satDelay()+order, bySAT),
 	}
@@ -85,10 +87,10 @@ func learners(p *Problem) []option {
 		retries, beams = seldom, seldom
 	}
 	return []option{
-		{true, "the learner", &learner{Problem: p}, hopeful, account{delay: start, weight: seldom, lead: learnerLead, credit: 2 * firstCredit}},
-		{true, "the learner", &learner{Problem: p, retrying: true}, hopeful, account{delay: start + 2*later, weight: retries}},
-		{true, "the paper's learner", &paperLearner{Problem: p}, hopeful, account{delay: soon, weight: often}},
-		{p.Search, "the beam", &beam{Problem: p, width: 1}, hopeful, account{delay: 2*soon + order, weight: beams}},
+		{true, "the learner", &learner{Problem: p}, heuristic, standing{delay: start, weight: seldom, lead: learnerLead, credit: 2 * firstCredit}},
+		{true, "the learner", &learner{Problem: p, retrying: true}, heuristic, standing{delay: start + 2*later, weight: retries}},
+		{true, "the paper's learner", &paperLearner{Problem: p}, heuristic, standing{delay: soon, weight: often}},
+		{p.Search, "the beam", &beam{Problem: p, width: 1}, heuristic, standing{delay: 2*soon + order, weight: beams}},
 	}
 }
 
@@ -97,7 +99,7 @@ func localEngines(p *Problem) []option {
 	data := sync.OnceValue(func() *local.Data { return local.New(p.Sample) })
 	row := func(name string, method localMethod, weight pace.Work) option {
 		engine := &localEngine{Problem: p, data: data, method: method}
-		return option{p.Search, name, engine, hopeful, account{delay: later + preparation*sampleWork(p.Sample), weight: weight}}
+		return option{p.Search, name, engine, heuristic, standing{delay: later + preparation*sampleWork(p.Sample), weight: weight}}
 	}
 	repair := row("repair", shrinking, sometimes)
 	if local.LongWords(p.Sample, p.Tree.Len()) {
@@ -106,15 +108,15 @@ func localEngines(p *Problem) []option {
 	return []option{row("annealing", taskAnnealing, seldom), row("annealing", annealing, seldom), row("annealing", tempering, seldom), repair}
 }
 
-func tolerantRoster(p *Problem) []*entry {
+func tolerantRoster(p *Problem) []*runner {
 	options := []option{
-		{true, "contradictions", &contradictions{Problem: p}, hopeful, account{weight: seldom}},
-		{p.Search, "the search", &coreEngine{Problem: p}, exact, account{delay: millisecond, weight: seldom}},
-		{p.SAT, "SAT", &tolerantSAT{p}, exact, account{delay: millisecond, weight: seldom}},
+		{true, "contradictions", &contradictions{Problem: p}, heuristic, standing{weight: seldom}},
+		{p.Search, "the search", &coreEngine{Problem: p}, exact, standing{delay: millisecond, weight: seldom}},
+		{p.SAT, "SAT", &tolerantSAT{p}, exact, standing{delay: millisecond, weight: seldom}},
 	}
 	// One for each job, and with most of the work between them, so that a solve keeps up with Fit.
 	for _, fitting := range p.fitEngines() {
-		options = append(options, option{true, "fitting", fitting, hopeful, account{delay: millisecond, weight: max(often/pace.Work(p.Jobs), 2*seldom)}})
+		options = append(options, option{true, "fitting", fitting, heuristic, standing{delay: millisecond, weight: max(often/pace.Work(p.Jobs), 2*seldom)}})
 	}
 	return wanted(options)
 }
@@ -125,14 +127,14 @@ type option struct {
 	name   string
 	engine engine
 	kind   kind
-	account
+	standing
 }
 
-func wanted(options []option) (entries []*entry) {
+func wanted(options []option) (runners []*runner) {
 	for _, o := range options {
 		if o.wanted {
-			entries = append(entries, &entry{name: o.name, engine: o.engine, kind: o.kind, account: o.account})
+			runners = append(runners, &runner{name: o.name, engine: o.engine, kind: o.kind, standing: o.standing})
 		}
 	}
-	return entries
+	return runners
 }

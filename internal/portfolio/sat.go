@@ -11,7 +11,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/sat"
 )
 
-// A satEngine decides sizes upwards by the SAT encoding, in cubes.
+// A satEngine decides sizes upwards by the SAT encoding, which it solves by cube-and-conquer.
 type satEngine struct {
 	*Problem
 	encoder *encode.Encoder
@@ -21,7 +21,7 @@ type satEngine struct {
 func (p *Problem) newSAT() *satEngine { return &satEngine{Problem: p, jobs: p.Jobs} }
 
 func (p *Problem) satDelay() pace.Work {
-	const headStart = 90 * millisecond // in which the search settles most easy samples
+	const headStart = 90 * millisecond // with less, easy samples pay for a formula; with more, SAT starts late where it wins
 	if p.Search {
 		return headStart
 	}

@@ -11,34 +11,34 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 )
 
-// An entry is an engine in a run.
-type entry struct {
+// A runner is an engine in a run, with what the schedule keeps about it.
+type runner struct {
 	name string
 	engine
 	kind kind
-	account
+	standing
 	queue   []chan pace.Work // of its goroutines that wait for a turn
 	memory  *memory.Account  // closed when it retires
-	crowded bool             // it waits for another engine's memory
+	crowded bool             // it has run out of memory, and waits for another engine to free some
 }
 
-// A schedule hands out turns on the cores, in the order that the policy asks for.
+// A schedule hands out turns on the jobs, in the order that the policy asks for.
 type schedule struct {
 	ctx   context.Context
 	board *board
 	ended chan any // gets nil when the last turn is over, or else the panic of an engine or a callback
 
 	mu      sync.Mutex
-	entries []*entry // those that are not done
-	running int      // turns
+	runners []*runner // those that are not done
+	running int       // how many turns are under way
 	spent   pace.Work
 }
 
 // runEngines returns when every engine has.
-func runEngines(ctx context.Context, b *board, entries []*entry) {
-	s := &schedule{ctx: ctx, board: b, entries: entries, ended: make(chan any, len(entries)+1)}
-	b.openAccounts(entries)
-	for _, e := range entries {
+func runEngines(ctx context.Context, b *board, runners []*runner) {
+	s := &schedule{ctx: ctx, board: b, runners: runners, ended: make(chan any, len(runners)+1)}
+	b.openAccounts(runners)
+	for _, e := range runners {
 		pace.Go(memory.With(ctx, e.memory), seat{s, e}, func(ctx context.Context) { s.drive(ctx, e) })
 	}
 	s.mu.Lock()
@@ -50,7 +50,7 @@ func runEngines(ctx context.Context, b *board, entries []*entry) {
 }
 
 // drive has an engine make attempts for as long as it has any to make.
-func (s *schedule) drive(ctx context.Context, e *entry) {
+func (s *schedule) drive(ctx context.Context, e *runner) {
 	defer func() {
 		if panicked := recover(); panicked != nil {
 			s.ended <- panicked
@@ -63,7 +63,7 @@ func (s *schedule) drive(ctx context.Context, e *entry) {
 }
 
 // attempt has an engine make one, and reports whether it is to go on.
-func (s *schedule) attempt(ctx context.Context, e *entry) bool {
+func (s *schedule) attempt(ctx context.Context, e *runner) bool {
 	open, unsettled := s.board.bounds()
 	if !unsettled {
 		return false
@@ -88,13 +88,13 @@ func (s *schedule) attempt(ctx context.Context, e *entry) bool {
 		return e.crowded
 	}
 	if gained != noGain {
-		reward(s.entries, e, gained)
+		reward(s.runners, e, gained)
 	}
 	return err == nil
 }
 
 // watch returns a context under which the progress of an attempt reaches the forecast of e.
-func (s *schedule) watch(ctx context.Context, e *entry) context.Context {
+func (s *schedule) watch(ctx context.Context, e *runner) context.Context {
 	return pace.Watched(ctx, func(share float64) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -102,18 +102,18 @@ func (s *schedule) watch(ctx context.Context, e *entry) context.Context {
 	})
 }
 
-// hasRival reports whether e is an exact engine and another is at work. If e has
-// run out of memory it then waits, and tries again with what the other leaves.
-func (s *schedule) hasRival(e *entry) bool {
-	return e.kind == exact && slices.ContainsFunc(s.entries, func(other *entry) bool {
+// hasRival reports whether e is an exact engine and another exact one is at work. If e
+// has run out of memory, it then waits and tries again once the other has retired.
+func (s *schedule) hasRival(e *runner) bool {
+	return e.kind == exact && slices.ContainsFunc(s.runners, func(other *runner) bool {
 		return other != e && other.kind == exact && !other.crowded
 	})
 }
 
-// A seat is an engine's access to the schedule.
+// A seat is how one engine asks the schedule for turns. It implements pace.Turns.
 type seat struct {
 	s *schedule
-	e *entry
+	e *runner
 }
 
 func (t seat) Ask() <-chan pace.Work {
@@ -129,26 +129,27 @@ func (t seat) End(spent pace.Work) {
 	open, _ := s.board.bounds()
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	charge(s.entries, t.e, spent, need(open, s.spent))
+	charge(s.runners, t.e, spent, need(open, s.spent))
 	s.spent += spent
 	s.running--
 	s.dispatch()
 }
 
-// soloWork is how long one core goes alone, so that easy samples do not pay for more.
+// soloWork is how long only one job is used. If it were smaller, the easiest samples would
+// pay for waking other threads. If it were larger, all others would lose more of their time.
 const soloWork = 1 * millisecond
 
-// dispatch gives each free core to the foremost engine that can use it.
+// dispatch gives each free job to the first engine, in the policy's order, that can use it.
 func (s *schedule) dispatch() {
-	cores := 1
+	jobs := 1
 	if s.spent >= soloWork {
-		cores = max(s.board.Jobs, 1)
+		jobs = max(s.board.Jobs, 1)
 	}
-	rank(s.entries)
+	rank(s.runners)
 	now, ending := s.now(), s.ctx.Err() != nil
-	for _, e := range s.entries {
+	for _, e := range s.runners {
 		ready := ending || !e.crowded && e.delay <= now
-		for ; ready && len(e.queue) > 0 && s.running < cores; s.running++ {
+		for ; ready && len(e.queue) > 0 && s.running < jobs; s.running++ {
 			e.queue[0] <- turnLength(s.spent)
 			e.queue = e.queue[1:]
 		}
@@ -161,7 +162,7 @@ func (s *schedule) dispatch() {
 // now is the work done so far or, if every engine is still to start, the work at which the first does.
 func (s *schedule) now() pace.Work {
 	first := pace.Work(math.MaxInt64)
-	for _, e := range s.entries {
+	for _, e := range s.runners {
 		if !e.crowded {
 			first = min(first, e.delay)
 		}
@@ -169,19 +170,19 @@ func (s *schedule) now() pace.Work {
 	return max(s.spent, first)
 }
 
-func (s *schedule) retire(e *entry) {
+func (s *schedule) retire(e *runner) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.entries = slices.DeleteFunc(s.entries, func(other *entry) bool { return other == e })
-	e.engine = nil // so that its memory is free in fact
+	s.runners = slices.DeleteFunc(s.runners, func(other *runner) bool { return other == e })
+	e.engine = nil // so that the garbage collector can take its memory
 	e.memory.Close()
 	if e.kind != exact {
 		return
 	}
-	for _, other := range s.entries {
+	for _, other := range s.runners {
 		other.crowded = false
 	}
 	if !s.hasRival(e) {
-		s.board.finish(pace.ErrMemory) // the only reason to give up, if nothing else has ended the run
+		s.board.finish(pace.ErrMemory) // if the run has not ended already, the last exact engine has left for lack of memory
 	}
 }

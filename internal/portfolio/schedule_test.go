@@ -18,8 +18,8 @@ func (scripted) aim(open bounds) (goal, bool) { return open.low, true }
 
 func (s scripted) attempt(ctx context.Context, g goal) (finding, error) { return s(ctx, g) }
 
-func scriptedEntry(k kind, s scripted) *entry {
-	return &entry{name: "a script", engine: s, kind: k, account: account{weight: 1}}
+func scriptedRunner(k kind, s scripted) *runner {
+	return &runner{name: "a script", engine: s, kind: k, standing: standing{weight: 1}}
 }
 
 // oracle knows the minimum of the running example.
@@ -44,9 +44,9 @@ func TestAnEngineThatReportsNoWorkStarvesNoOther(t *testing.T) {
 			return f, err
 		},
 	} {
-		late := scriptedEntry(exact, oracle(t))
+		late := scriptedRunner(exact, oracle(t))
 		late.delay = 5 * millisecond
-		if r, err := solve(t.Context(), problem(t, 1), []*entry{scriptedEntry(hopeful, idle), late}); err != nil || r.Stop != nil {
+		if r, err := solve(t.Context(), problem(t, 1), []*runner{scriptedRunner(heuristic, idle), late}); err != nil || r.Stop != nil {
 			t.Errorf("%s: got %+v, %v", name, r, err)
 		}
 	}
@@ -55,17 +55,17 @@ func TestAnEngineThatReportsNoWorkStarvesNoOther(t *testing.T) {
 func TestACrowdedEngineGetsWhatItsRivalLeaves(t *testing.T) {
 	p, refusals := problem(t, 1), 0
 	most := p.engineMemory() * 2 / 3
-	rival := scriptedEntry(exact, func(ctx context.Context, _ goal) (finding, error) {
+	rival := scriptedRunner(exact, func(ctx context.Context, _ goal) (finding, error) {
 		return finding{}, errors.Join(memory.Of(ctx).Draw(most), pace.Spend(ctx, 10*millisecond))
 	})
-	patient := scriptedEntry(exact, func(ctx context.Context, g goal) (finding, error) {
+	patient := scriptedRunner(exact, func(ctx context.Context, g goal) (finding, error) {
 		if err := memory.Of(ctx).Hold(most); err != nil {
 			refusals++
 			return finding{}, err
 		}
 		return oracle(t)(ctx, g)
 	})
-	if r, err := solve(t.Context(), p, []*entry{rival, patient}); err != nil || r.Stop != nil || refusals != 1 {
+	if r, err := solve(t.Context(), p, []*runner{rival, patient}); err != nil || r.Stop != nil || refusals != 1 {
 		t.Errorf("got %+v, %v, after %d refusals", r, err, refusals)
 	}
 }
@@ -92,6 +92,6 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 			t.Errorf("recovered %v", got)
 		}
 	}()
-	faulty := scriptedEntry(exact, func(context.Context, goal) (finding, error) { panic("in a callback") })
-	run(t.Context(), problem(t, 1), []*entry{climber(stalled()), faulty})
+	faulty := scriptedRunner(exact, func(context.Context, goal) (finding, error) { panic("in a callback") })
+	run(t.Context(), problem(t, 1), []*runner{climber(stalled()), faulty})
 }

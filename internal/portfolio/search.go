@@ -11,7 +11,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A searchEngine decides sizes upwards by the exact search.
+// A searchEngine decides sizes upwards by the exact merge search.
 type searchEngine struct {
 	*Problem
 	tree             *sample.Tree
@@ -21,7 +21,7 @@ type searchEngine struct {
 
 func (p *Problem) newSearch(t *sample.Tree) engine { return &searchEngine{Problem: p, tree: t} }
 
-// orderWork is about what it takes to set up the order on a tree's classes, and to make a few merges.
+// orderWork is about what it takes to set up the order on a tree's classes and make a few merges, or 0 if that is too little to matter.
 func orderWork(t *sample.Tree) pace.Work {
 	n := float64(t.Classes.Count)
 	if work := n * n * n / 64; work > float64(millisecond) {
@@ -37,10 +37,10 @@ type effort struct {
 }
 
 func (e *searchEngine) aim(open bounds) (goal, bool) {
-	return goal{states: stride(open.low.states, open.high.states, e.beforeLast, e.last)}, true
+	return goal{states: nextSize(open.low.states, open.high.states, e.beforeLast, e.last)}, true
 }
 
-// firstBoundLimit caps the search's first lower bound, whose cost is quadratic.
+// firstBoundLimit caps the search's first lower bound. With a higher cap, its quadratic cost would hold up the search.
 const firstBoundLimit = 1024
 
 func (e *searchEngine) attempt(ctx context.Context, g goal) (finding, error) {
@@ -67,24 +67,24 @@ func (e *searchEngine) prepare(ctx context.Context) (_ finding, err error) {
 	return finding{refuted: goal{states: lower - 1}}, nil
 }
 
-// strideGrowth is how much dearer than the last the next size should be. Then
-// all the sizes before the last add little to it.
-const strideGrowth = 5
+// skipGrowth is how many times the work of the last size the next should take. If it were smaller, the
+// sizes before the final one would add much to the total. If it were larger, the search would overshoot the minimum.
+const skipGrowth = 5
 
-// A stride is at most maxStride sizes, and one for so many states. The first sizes of a small
-// sample grow slowly and the later ones fast, so its estimate of that growth is poor.
-const maxStride, statesPerStride = 4, 8
+// A step from one size to the next is at most maxStep, and at most one for each statesPerStep states. With longer
+// steps a small sample overshoots, since the work for its first sizes grows slowly and for its later ones fast.
+const maxStep, statesPerStep = 4, 8
 
-// stride returns the next size to try. Where each size costs little more than
-// the one before it skips some, but only if the best model is near enough to be
-// the minimum: above the minimum, a model can take longer to find than at it.
-func stride(low, high int, earlier, later effort) int {
+// nextSize returns the next size to try. It skips some if each size takes little more work than
+// the one before. It does so only if the best model is near enough to be the minimum,
+// since the search can take longer to find a model above the minimum than at it.
+func nextSize(low, high int, earlier, later effort) int {
 	if earlier.work < millisecond || later.work <= earlier.work || high > low+low/3 {
 		return low
 	}
 	perSize := math.Log(float64(later.work)/float64(earlier.work)) / float64(later.k-earlier.k)
-	longest := min(maxStride, low/statesPerStride)
-	step := max(int(min(math.Log(strideGrowth)/perSize, float64(longest))), 1)
+	longest := min(maxStep, low/statesPerStep)
+	step := max(int(min(math.Log(skipGrowth)/perSize, float64(longest))), 1)
 	if k := low + step - 1; k+step/2 < high {
 		return k
 	}

@@ -32,7 +32,7 @@ func taskEngines(p *Problem) []option {
 		weight = often
 	}
 	p.tasks = &taskEngine{Problem: p}
-	return []option{{p.Search, "milestones", p.tasks, hopeful, account{delay: later/2 + preparation*sampleWork(p.Sample), weight: weight}}}
+	return []option{{p.Search, "milestones", p.tasks, heuristic, standing{delay: later/2 + preparation*sampleWork(p.Sample), weight: weight}}}
 }
 
 func (e *taskEngine) aim(bounds) (goal, bool) { return goal{}, !e.exhausted }

@@ -14,10 +14,10 @@ import (
 // aimTolerant is the goal of the exact engines that tolerate errors. They go up
 // through the sizes one by one, and through the errors in growing steps.
 func (p *Problem) aimTolerant(open bounds) goal {
-	if !p.FewestErrors { // the smallest size has rarely any errors to spare
+	if !p.FewestErrors { // allow all errors at once, since the smallest size usually needs them
 		return goal{open.low.states, open.high.errors}
 	}
-	step := open.low.errors / 4 // keeps the goals few, and overshoots little
+	step := open.low.errors / 4 // with smaller steps there are many goals, and with larger ones they overshoot
 	return goal{open.low.states, min(open.low.errors+step, open.high.errors)}
 }
 
@@ -43,7 +43,8 @@ func (e *tolerantSAT) attempt(ctx context.Context, g goal) (finding, error) {
 	return f, err
 }
 
-// A coreEngine decides goals by dropping entries until the merge search finds a model.
+// A coreEngine decides goals by unsatisfiable cores: it drops an entry from each set of
+// entries that has no model, until the merge search finds a model of the rest.
 type coreEngine struct {
 	*Problem
 	dropper  *cores.Dropper // its cores hold for one size, whatever the number of errors
@@ -62,7 +63,7 @@ func (e *coreEngine) attempt(ctx context.Context, g goal) (finding, error) {
 	if rest == nil {
 		return decision(g, nil, err)
 	}
-	return finding{model: e.accepted}, nil // the last word of accepts was on rest
+	return finding{model: e.accepted}, nil // the last call of accepts was for rest
 }
 
 func (e *coreEngine) accepts(ctx context.Context, t *sample.Tree) (bool, error) {
