@@ -42,7 +42,7 @@ func shell(dir, command string) (string, int) {
 }
 
 // slowPages have examples that take seconds.
-var slowPages = []string{"cluster.md", "paper.md"}
+var slowPages = []string{"cluster.md", "paper.md", "study.md"}
 
 // The console blocks of the docs are run in order. Their output must be as
 // shown, where … stands for anything.

@@ -38,7 +38,9 @@ With --runs and --count, pick a batch of pairs among recorded runs instead, by i
 The answers may then be noisy or forced, or SAMPLE may be only a header.`,
 		Example: `  mcpdfa suggest testdata/running-example.pref
   echo 'alphabet: d o t' > answers.pref
-  mcpdfa suggest -k 6 --oracle testdata/models/garden.json answers.pref`,
+  mcpdfa suggest -k 6 --oracle testdata/models/garden.json answers.pref
+  echo left,right,relation > answers.csv
+  mcpdfa suggest answers.csv --runs testdata/errand/log.csv --count 10 --format csv`,
 		Args: arguments(1, 1),
 	}
 	c := &suggestCommand{command: a.sampleCommand(cmd, reportFormats)}
