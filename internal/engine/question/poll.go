@@ -47,10 +47,13 @@ func newPoll(models []*pdfa.PDFA, skipped []Pair) *poll {
 func (p *poll) with(m *pdfa.PDFA) *poll { return newPoll(append(slices.Clip(p.models), m), p.skipped) }
 
 // on returns a new poll of the same models, if they disagree on a pair, and else nil.
-func (p *poll) on(pair Pair) *poll {
+func (p *poll) on(pair Pair) *poll { return p.among(pair[:1], pair[1:]) }
+
+// among is like on, for the best pair of a reference and a word.
+func (p *poll) among(references, words []pdfa.Word) *poll {
 	single := *p
 	single.score = 0
-	single.compare(pair[:1], pair[1:])
+	single.compare(references, words)
 	if !single.split() {
 		return nil
 	}

@@ -81,6 +81,9 @@ func (d *builder) choose(skipped []Pair) *poll {
 	if step := d.analyse(b, p); step != nil {
 		return step
 	}
+	if step := d.separate(b, p); step != nil {
+		return step
+	}
 	if enough(d.identifying(b)) || enough(d.locating(b)) {
 		return p
 	}
