@@ -2,42 +2,13 @@ package fit
 
 import (
 	"math"
-	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// An order is a preorder on states, as the relation of each to each.
-type order [][]pdfa.Relation
-
-func newOrder(states int, atLeast func(p, q pdfa.State) bool) order {
-	o := order(square[pdfa.Relation](states))
-	for p := range pdfa.State(states) {
-		for q := range pdfa.State(states) {
-			o[p][q] = preorder.Relation(atLeast(p, q), atLeast(q, p))
-		}
-	}
-	return o
-}
-
-func (o order) atLeast(p, q pdfa.State) bool {
-	return o[p][q] == pdfa.Indifferent || o[p][q] == pdfa.Better
-}
-
-// ranks numbers the ranks as FromPreorder does, and returns each state's and their number.
-func (o order) ranks() (rank []pdfa.Rank, ranks int) {
-	rank = make([]pdfa.Rank, len(o))
-	for q, row := range o {
-		if first := slices.Index(row, pdfa.Indifferent); first < q {
-			rank[q] = rank[first]
-		} else {
-			rank[q] = pdfa.Rank(ranks)
-			ranks++
-		}
-	}
-	return rank, ranks
-}
+// An order relates each state to each.
+type order = preorder.Matrix[pdfa.Relation]
 
 // closestOrder returns the order that breaks least, as far as a local search can tell.
 func (c *Scorer) closestOrder(v votes) order {
@@ -54,7 +25,7 @@ func (c *Scorer) closestOrder(v votes) order {
 			}
 		}
 	}
-	o := newOrder(len(v), granted.AtLeast)
+	o := preorder.NewMatrix(len(v), granted.AtLeast)
 	c.improve(o, v, prices{toss: 1, rank: 2 * c.total * roundingError, given: cell(c.answers)}) // a rank is saved only where that is free
 	return o
 }
@@ -66,7 +37,7 @@ func (c *Scorer) forcedOrder(v votes, o order) order {
 	for _, toss := range []float64{0.45, 0.4, 0.35, 0.3, 0.2, 0.1} {
 		price := prices{toss: toss, rank: 1, given: cell(c.answers)}
 		price.given[pdfa.Indifferent]++
-		o = newOrder(len(v), o.atLeast)
+		o = preorder.NewMatrix(len(v), o.AtLeast)
 		c.improve(o, v, price)
 		if next := c.read(o, v, true); c.Prefers(next, shortest) {
 			best, shortest = o, next
@@ -94,22 +65,20 @@ func (c *Scorer) improve(o order, v votes, price prices) {
 	costs, trial := make([]cell, len(o)), make([]pdfa.Relation, len(o))
 	for improved := len(o) <= mostMovedStates; improved; {
 		improved = false
-		for q, row := range o {
+		for q := range pdfa.State(len(o)) {
 			for x := range costs {
 				costs[x] = price.of(&v[q][x])
 			}
-			least := price.ofRow(row, q, costs)
-			for p := range o {
-				first := slices.Index(o[p], pdfa.Indifferent)
+			least := price.ofRow(o[q], q, costs)
+			for p := range pdfa.State(len(o)) {
+				first := o.First(p)
 				if p == q || first != p && first != q { // one state stands for its rank
 					continue
 				}
 				for how := range tried {
-					for x := range trial {
-						trial[x] = how.Apply(row[x], o[p][x])
-					}
+					o.Try(trial, q, how, p)
 					if cost := price.ofRow(trial, q, costs); cost < least-c.total*roundingError {
-						o.setRow(q, trial)
+						o.SetRow(q, trial)
 						least, improved = cost, true
 					}
 				}
@@ -131,10 +100,10 @@ func (price prices) of(answers *cell) (costs cell) {
 }
 
 // ofRow returns the price of relating q so to the other states.
-func (price prices) ofRow(row []pdfa.Relation, q int, costs []cell) (sum float64) {
+func (price prices) ofRow(row []pdfa.Relation, q pdfa.State, costs []cell) (sum float64) {
 	ownRank := price.rank
 	for x, r := range row {
-		if x == q {
+		if x == int(q) {
 			continue
 		}
 		sum += costs[x][r]
@@ -143,12 +112,4 @@ func (price prices) ofRow(row []pdfa.Relation, q int, costs []cell) (sum float64
 		}
 	}
 	return sum + ownRank
-}
-
-func (o order) setRow(q int, row []pdfa.Relation) {
-	for x, r := range row {
-		if x != q {
-			o[q][x], o[x][q] = r, r.Reverse()
-		}
-	}
 }

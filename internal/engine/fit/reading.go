@@ -36,9 +36,9 @@ func (c *Scorer) pairingBits(v votes) float64 {
 // read describes an order, and the answers with its help under the law of errors that is shorter.
 // The candidate still lacks its model and the bits for its table.
 func (c *Scorer) read(o order, v votes, forced bool) Candidate {
-	rank, ranks := o.ranks()
+	rank, ranks := o.Ranks()
 	r := Candidate{States: len(o), Forced: forced}
-	byRank := votes(square[cell](ranks))
+	byRank := newVotes(ranks)
 	var reversed float64 // strict answers of which the order says the opposite
 	var mistakes float64 // the other ones
 	for p, row := range o {

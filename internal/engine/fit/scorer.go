@@ -93,7 +93,7 @@ func (c *Scorer) rank(alphabet pdfa.Alphabet, table Table, ends []pdfa.State, bi
 	v := c.countPairs(ends, len(table))
 	candidate := func(o order, forced bool) Candidate {
 		r := c.read(o, v, forced)
-		r.Model = pdfa.FromPreorder(alphabet, table, o.atLeast)
+		r.Model = pdfa.FromPreorder(alphabet, table, o.AtLeast)
 		r.Bits += bits
 		return r
 	}

@@ -72,16 +72,16 @@ func (v votes) add(p, q int, answer pdfa.Relation, weight float64) {
 
 // countPairs takes the state of each word, or its rank.
 func (c *Scorer) countPairs(ends []pdfa.State, states int) votes {
-	v := votes(square[cell](states))
+	v := newVotes(states)
 	for _, e := range c.constraints {
 		v.add(int(ends[e.Left]), int(ends[e.Right]), pdfa.Relation(e.Answer), e.Weight)
 	}
 	return v
 }
 
-// square returns a matrix of n by n zeros.
-func square[T cell | pdfa.Relation](n int) [][]T {
-	cells, rows := make([]T, n*n), make([][]T, n)
+// newVotes returns the votes on n states before any answer is counted.
+func newVotes(n int) votes {
+	cells, rows := make([]cell, n*n), make(votes, n)
 	for i := range rows {
 		rows[i] = cells[i*n:][:n]
 	}

@@ -33,7 +33,7 @@ const (
 // findAlternative returns an alternative. If it returns nil and d.err is nil, there is none.
 // The draft must hold only what is forced. The budget is that for one deviation in the first round.
 func (d *builder) findAlternative(budget pace.Work) *pdfa.PDFA {
-	s := &deviationSearch{builder: d, order: d.hypothesis.Order(), leastBudget: budget / 4, begun: d.work, turn: firstTurn * budget}
+	s := &deviationSearch{builder: d, ranks: d.hypothesis.Order(), leastBudget: budget / 4, begun: d.work, turn: firstTurn * budget}
 	start := d.mark()
 	defer d.undo(start)
 	for round := 0; d.err == nil; round++ {
@@ -51,7 +51,7 @@ func (d *builder) findAlternative(budget pace.Work) *pdfa.PDFA {
 // is over: they have found an alternative, or the merge search has shown that there is none.
 type deviationSearch struct {
 	*builder
-	order       *pdfa.Order // of the hypothesis
+	ranks       *pdfa.Order // of the hypothesis
 	alternative *pdfa.PDFA
 
 	budget      pace.Work // for the first hard deviation of this round
@@ -234,7 +234,12 @@ func (d *deviationSearch) reorder(end pdfa.State) bool {
 // flip tries the opposite of what the hypothesis says on whether p is at least as good as q.
 func (d *deviationSearch) flip(p, q pdfa.State) bool {
 	rank := d.hypothesis.Rank
-	relation := d.order.Relate(rank[d.image[p]], rank[d.image[q]])
+	relation := d.ranks.Relate(rank[d.image[p]], rank[d.image[q]])
 	atLeast := relation == pdfa.Better || relation == pdfa.Indifferent
-	return d.deviate(func() bool { return d.decide(p, q, !atLeast) })
+	return d.deviate(func() bool {
+		if atLeast {
+			return d.order.Deny(p, q)
+		}
+		return d.order.Grant(p, q)
+	})
 }

@@ -97,5 +97,5 @@ func (d *builder) model() *pdfa.PDFA {
 	}
 	d.work += modelWork
 	d.spend(copyWork, d.size*(d.size+d.symbols))
-	return pdfa.FromPreorder(d.hypothesis.Alphabet, next, d.atLeast)
+	return pdfa.FromPreorder(d.hypothesis.Alphabet, next, d.order.AtLeast)
 }

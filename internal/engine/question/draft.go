@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -20,12 +21,12 @@ type draft struct {
 	classes []class
 	states  []*state // the first size are in use; the rest are kept for reuse
 	size    int
+	order   *preorder.Preorder[pdfa.State] // the least that the draft must have
 
-	stateLog    journal[pdfa.State]
-	nodeLog     journal[sample.Node]
-	setLog      journal[uint64]
-	decisionLog journal[decision]
-	work        pace.Work
+	stateLog journal[pdfa.State]
+	nodeLog  journal[sample.Node]
+	setLog   journal[uint64]
+	work     pace.Work
 }
 
 // none is no node: the root is never a child, and never waits.
@@ -55,16 +56,16 @@ type link struct {
 
 type state struct {
 	signature
-	next        []pdfa.State  // by symbol; NoState if open
-	waiting     []sample.Node // by symbol
-	excluded    []uint64      // by symbol: targets that are known to leave no completion, of the first 64 states
-	over, under []decision    // on being at least, and at most, as good as each state up to this one
+	next     []pdfa.State  // by symbol; NoState if open
+	waiting  []sample.Node // by symbol
+	excluded []uint64      // by symbol: targets that are known to leave no completion, of the first 64 states
 }
 
 // newDraft returns the draft with one state and no transitions.
 func newDraft(t *sample.Tree) *draft {
 	d := &draft{
 		symbols: len(t.Sample.Alphabet),
+		order:   preorder.New[pdfa.State](0),
 		nodes:   make([]node, t.Len()),
 		classes: slices.Repeat([]class{{state: pdfa.NoState}}, t.Classes.Count),
 	}
@@ -115,12 +116,10 @@ func (d *draft) addState() {
 			next:     slices.Repeat([]pdfa.State{pdfa.NoState}, d.symbols),
 			waiting:  make([]sample.Node, d.symbols),
 			excluded: make([]uint64, d.symbols),
-			over:     make([]decision, d.size+1),
-			under:    make([]decision, d.size+1),
 		}
-		s.over[d.size] = granted
 		d.states = append(d.states, s)
 	}
+	d.order.Grow()
 	d.size++
 }
 
@@ -278,4 +277,12 @@ func (d *draft) assign(c sample.Class, q pdfa.State) bool {
 		}
 	}
 	return true
+}
+
+// relate makes "p relation q" hold, unless that is impossible.
+func (d *draft) relate(p pdfa.State, relation pdfa.Relation, q pdfa.State) bool {
+	if preorder.Relation(d.order.AtLeast(p, q), d.order.AtLeast(q, p)) != relation {
+		d.spend(orderWork, 2*d.size) // one pass to check it, and one to add it
+	}
+	return d.order.Add(p, relation, q)
 }

@@ -154,7 +154,7 @@ func TestSearchesAreUnsureWhenOutOfBudget(t *testing.T) {
 				p.checkAlternative(t, alternative, exists)
 			}
 			d := p.builder(t)
-			r := &deviationSearch{builder: d, order: d.hypothesis.Order(), budget: budget, turn: math.MaxInt64 / 2}
+			r := &deviationSearch{builder: d, ranks: d.hypothesis.Order(), budget: budget, turn: math.MaxInt64 / 2}
 			if r.search(0) || r.putOff == 0 {
 				p.checkAlternative(t, r.alternative, exists)
 			}

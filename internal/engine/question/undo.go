@@ -1,5 +1,7 @@
 package question
 
+import "github.com/mcpdfa/mcpdfa/internal/model/preorder"
+
 // A journal lists overwritten values, oldest first.
 type journal[T comparable] []entry[T]
 
@@ -25,10 +27,13 @@ func (j *journal[T]) rewind(length int) {
 }
 
 // A mark is a point to which a draft can return.
-type mark struct{ size, states, nodes, sets, decisions int }
+type mark struct {
+	size, states, nodes, sets int
+	order                     preorder.Mark
+}
 
 func (d *draft) mark() mark {
-	return mark{d.size, len(d.stateLog), len(d.nodeLog), len(d.setLog), len(d.decisionLog)}
+	return mark{d.size, len(d.stateLog), len(d.nodeLog), len(d.setLog), d.order.Mark()}
 }
 
 func (d *draft) undo(m mark) {
@@ -36,5 +41,5 @@ func (d *draft) undo(m mark) {
 	d.stateLog.rewind(m.states)
 	d.nodeLog.rewind(m.nodes)
 	d.setLog.rewind(m.sets)
-	d.decisionLog.rewind(m.decisions)
+	d.order.Undo(m.order)
 }
