@@ -16,7 +16,6 @@ type localMethod uint8
 const (
 	annealing localMethod = iota
 	shrinking
-	tempering
 	taskAnnealing
 )
 
@@ -70,8 +69,6 @@ func (e *localEngine) seek(ctx context.Context, g goal) (*pdfa.PDFA, error) {
 		return e.seeker.Task(ctx, g.states+1) // one as large as the best may have more loops
 	case e.shrinks():
 		return e.seeker.Shrink(ctx, e.open.best)
-	case e.method == tempering:
-		return e.seeker.Temper(ctx, e.open.low.states, g.states)
 	}
 	return e.seeker.Anneal(ctx, e.open.low.states, g.states)
 }

@@ -105,7 +105,7 @@ func localEngines(p *Problem) []option {
 	if local.LongWords(p.Sample, p.Tree.Len()) {
 		return []option{row("annealing", taskAnnealing, often), row("annealing", annealing, often), repair}
 	}
-	return []option{row("annealing", taskAnnealing, seldom), row("annealing", annealing, seldom), row("annealing", tempering, seldom), repair}
+	return []option{row("annealing", taskAnnealing, seldom), row("annealing", annealing, seldom), repair}
 }
 
 func tolerantRoster(p *Problem) []*runner {

@@ -28,8 +28,10 @@ type taskEngine struct {
 func taskEngines(p *Problem) []option {
 	const preparation = 8 // times the work of reading the sample once
 	weight := seldom
-	if p.Sample.Sets != nil || local.LongWords(p.Sample, p.Tree.Len()) {
+	if p.Sample.Sets != nil {
 		weight = often
+	} else if local.LongWords(p.Sample, p.Tree.Len()) {
+		weight = sometimes
 	}
 	p.tasks = &taskEngine{Problem: p}
 	return []option{{p.Search, "milestones", p.tasks, heuristic, standing{delay: later/2 + preparation*sampleWork(p.Sample), weight: weight}}}

@@ -3,7 +3,7 @@
 // that spell a model are added to those that spell the answers with its help.
 //
 // A model is spelt either as milestones or as a table of transitions. Package milestone
-// searches for the first kind (tasks.go), and package local for the second (run.go), on the sample cut
+// searches for the first kind (tasks.go), and package local for the second (tables.go), on the sample cut
 // down to a few propositions (view.go). A Scorer ranks and measures both alike. A Fitter shares the
 // work among these searches (plan.go), and keeps the best model of each size (results.go).
 package fit

@@ -14,14 +14,14 @@ func logFactorial(n float64) float64 {
 	return nats / math.Ln2
 }
 
-// subsetBits says how many of some items are chosen, and which.
+// subsetBits returns the bits that say how many of some items are chosen, and which.
 func subsetBits(chosen, items float64) float64 {
 	return math.Log2(items+1) + logFactorial(items) - logFactorial(chosen) - logFactorial(max(items-chosen, 0))
 }
 
-// tableBits spells out the transitions that some word takes, in the shorter of two codes: plainly, or so that
-// a loop is cheap, and so is a target that its row has already, as in a task.
-// Idle symbols are in no word, and so cost nothing.
+// tableBits returns the length of the transitions that some word takes, in the shorter of two codes. The plain code
+// gives each target in full. The adaptive one suits tasks: a loop is cheap, and so is a target that the row
+// already has. Idle symbols are in no word, and so cost nothing.
 func (w walk) tableBits() float64 {
 	var taken, byRows float64
 	states := float64(len(w.table))
@@ -42,7 +42,7 @@ func (w walk) tableBits() float64 {
 		}
 		clear(uses)
 	}
-	numberings := logFactorial(states - 1) // the numbers of the states say nothing
+	numberings := logFactorial(states - 1) // any numbering of the states would do, so these bits can be saved
 	return 2*math.Log2(states) + max(min(taken*math.Log2(states), byRows)-numberings, 0)
 }
 
@@ -51,9 +51,9 @@ func rankBits(states, ranks int) float64 { return float64(states) * math.Log2(fl
 // given reports whether some comparison has this answer, or its reverse.
 func (c *Scorer) given(r pdfa.Relation) bool { return c.answers[r] > 0 }
 
-// mistakeBits says whether any of some answers are wrong, which, and what they are instead.
+// mistakeBits returns the bits that say whether any of some answers are wrong, which, and what they say instead.
 func (c *Scorer) mistakeBits(wrong, answers float64) float64 {
-	wrong = min(wrong, answers*(1-1/c.kinds)) // to do worse than chance is no merit
+	wrong = min(wrong, answers*(1-1/c.kinds)) // or a model could gain by being wrong more often than a guess
 	if wrong <= 0 {
 		return 1
 	}

@@ -13,7 +13,7 @@ type order = preorder.Matrix[pdfa.Relation]
 // closestOrder returns the order that breaks least, as far as a local search can tell.
 func (c *Scorer) closestOrder(v votes) order {
 	granted := preorder.Greedy(len(v), func(p, q pdfa.State) [relations]float64 { return v[p][q] })
-	// Unless some answer is |, open pairs are decided by one that the sample has.
+	// If no answer is |, the order must be total. Open pairs then get a relation that the sample has.
 	fallback := pdfa.Indifferent
 	if c.given(pdfa.Better) {
 		fallback = pdfa.Better
@@ -26,14 +26,15 @@ func (c *Scorer) closestOrder(v votes) order {
 		}
 	}
 	o := preorder.NewMatrix(len(v), granted.AtLeast)
-	c.improve(o, v, prices{toss: 1, rank: 2 * c.total * roundingError, given: cell(c.answers)}) // a rank is saved only where that is free
+	// A rank has almost no price here, so two ranks are joined only where that breaks nothing.
+	c.improve(o, v, prices{toss: 1, rank: 2 * c.total * roundingError, given: cell(c.answers)})
 	return o
 }
 
-// forcedOrder returns the best order for forced choices that it can make of another.
+// forcedOrder joins ranks of an order step by step, and returns the order that describes forced choices most briefly.
 func (c *Scorer) forcedOrder(v votes, o order) order {
 	best, shortest := o, c.read(o, v, true)
-	// The cheaper a toss, the more ranks join. Two stay apart while the worse wins a smaller share than this price.
+	// The cheaper a toss, the more ranks join: two stay apart only if the worse one wins less than this share of their answers.
 	for _, toss := range []float64{0.45, 0.4, 0.35, 0.3, 0.2, 0.1} {
 		price := prices{toss: toss, rank: 1, given: cell(c.answers)}
 		price.given[pdfa.Indifferent]++

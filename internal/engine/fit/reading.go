@@ -6,15 +6,18 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// mayBeForced reports whether some answers are strict, and ~ is at most a stray one.
-// People who do say ~ are better predicted if they are taken at their word.
+// A reading is an assumption about what people did with two equally good words: they said ~, such pairs were
+// left out, or they had to choose and so tossed a coin. This file measures the answers under one reading.
+
+// mayBeForced reports whether people may have had to choose: some answers are strict, and hardly any is ~.
+// If people do say ~, their other answers are better predicted as real preferences.
 func (c *Scorer) mayBeForced() bool {
-	const strayShare = 0.02 // people who were offered ~ gave it in a tenth of their answers or more
+	const strayShare = 0.02 // a lower limit fails on a few slips; people who are offered ~ give it far more often
 	return c.given(pdfa.Better) && c.answers[pdfa.Indifferent] <= strayShare*c.total
 }
 
-// pairingBits is what it saves, in saying which words were compared, to know that ties were
-// left out: two words of one state then meet less often than chance would have it.
+// pairingBits measures the evidence that ties were left out. In that case two words of one state are compared
+// less often than by chance, and knowing it saves so many bits in saying which words were compared.
 func (c *Scorer) pairingBits(v votes) float64 {
 	var found, chance float64
 	for p, row := range v {
@@ -33,7 +36,8 @@ func (c *Scorer) pairingBits(v votes) float64 {
 	return max(byChance-subsetBits(found*c.total, c.total), 0)
 }
 
-// read describes an order, and the answers with its help under the law of errors that is shorter.
+// read measures an order, and the answers with its help. Mistakes are taken to be equally likely
+// everywhere, or to follow the Bradley-Terry model, whichever is shorter.
 // The candidate still lacks its model and the bits for its table.
 func (c *Scorer) read(o order, v votes, forced bool) Candidate {
 	rank, ranks := o.Ranks()

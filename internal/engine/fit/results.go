@@ -25,7 +25,8 @@ type results struct {
 	taskLengths map[float64]bool // the bits of each task that was met
 }
 
-// A slot is a reading of ties and a number of states. With 0 it stands for the minimal models of all sizes.
+// A slot holds the shortest model for one reading of ties and one number of states.
+// The slot with 0 states holds the shortest minimal model of any size.
 type slot struct {
 	forced bool
 	states int
@@ -78,7 +79,7 @@ func (f *Fitter) isNewTask(c Candidate) bool {
 	return !met
 }
 
-// keep files a model. Only a minimal one can be the best.
+// keep stores a model wherever it is the best so far. Only one that is minimal as an automaton can be the best of all.
 func (f *Fitter) keep(c Candidate, minimal bool) {
 	if c.States > f.opts.MaxStates {
 		return
@@ -89,14 +90,14 @@ func (f *Fitter) keep(c Candidate, minimal bool) {
 	if !known || cmp.Or(cmp.Compare(c.Wrong, old.Wrong), cmp.Compare(c.Bits, old.Bits)) < 0 {
 		f.closest[c.States] = c
 	}
-	f.file(slot{c.Forced, c.States}, c)
+	f.putIfShorter(slot{c.Forced, c.States}, c)
 	if !minimal || f.adopted {
 		return
 	}
 	if c.Task == nil && (f.table.Model == nil || f.scorer.Prefers(c, f.table)) {
 		f.table = c
 	}
-	f.file(slot{forced: c.Forced}, c)
+	f.putIfShorter(slot{forced: c.Forced}, c)
 	best := f.shortest[slot{}]
 	if forced, known := f.shortest[slot{forced: true}]; known && f.scorer.Prefers(forced, best) {
 		best = forced
@@ -111,7 +112,7 @@ func (f *Fitter) keep(c Candidate, minimal bool) {
 	}
 }
 
-func (f *Fitter) file(at slot, c Candidate) {
+func (f *Fitter) putIfShorter(at slot, c Candidate) {
 	if old, known := f.shortest[at]; !known || f.scorer.Prefers(c, old) {
 		f.shortest[at] = c
 	}
@@ -124,7 +125,7 @@ func (f *Fitter) Offer(m *pdfa.PDFA) {
 	}
 }
 
-// Adopt is like Offer, but the ranks are those that break least, and the model is then the best for good.
+// Adopt makes a model from elsewhere the result, whatever its length. It gets the ranks that break least.
 func (f *Fitter) Adopt(m *pdfa.PDFA) {
 	if m.States() > f.opts.MaxStates {
 		return
@@ -161,8 +162,8 @@ func (f *Fitter) Sizes() []Candidate {
 	return slices.SortedFunc(maps.Values(f.closest), func(c, d Candidate) int { return c.States - d.States })
 }
 
-// Table returns, once all runs have ended, the shortest model of each size that was met, up to a little beyond
-// the best. With each comes the least weight that any of its size breaks, or for the best model its own.
+// Table returns the shortest model of each size that was met, up to a little beyond the best. With each comes the least
+// weight that any model of its size breaks; with the best model comes its own. All runs must have ended.
 func (f *Fitter) Table() (table []Candidate, fewest []float64) {
 	for states := 1; states <= f.best.States+beyond; states++ {
 		if states == f.best.States {

@@ -108,7 +108,7 @@ func (c *Scorer) rank(alphabet pdfa.Alphabet, table Table, ends []pdfa.State, bi
 	return byReading
 }
 
-// choose returns the best of one or two candidates.
+// choose returns the better reading of one model.
 func (c *Scorer) choose(byReading []Candidate) Candidate {
 	if last := byReading[len(byReading)-1]; c.Prefers(last, byReading[0]) {
 		return last
@@ -133,16 +133,14 @@ func (c *Scorer) rankingWork(states int) pace.Work {
 
 // rankByValues gives each state its commonest label, score or class. The candidate still lacks the bits for its table.
 func (c *Scorer) rankByValues(alphabet pdfa.Alphabet, table Table, ends []pdfa.State) Candidate {
-	s, values := c.sample, len(c.answers)
+	values := len(c.answers)
 	weights := make([]float64, len(table)*values)
 	for _, e := range c.constraints {
 		weights[int(ends[e.Left])*values+int(e.Answer)] += e.Weight
 	}
 	var says []constraint.Answer
-	var accepts []bool
 	for row := range slices.Chunk(weights, values) {
-		commonest := constraint.Answer(slices.Index(row, slices.Max(row)))
-		says, accepts = append(says, commonest), append(accepts, commonest == constraint.Accepted)
+		says = append(says, constraint.Answer(slices.Index(row, slices.Max(row))))
 	}
 	var wrong float64
 	for _, e := range c.constraints {
@@ -150,24 +148,16 @@ func (c *Scorer) rankByValues(alphabet pdfa.Alphabet, table Table, ends []pdfa.S
 			wrong += e.Weight
 		}
 	}
-	var m *pdfa.PDFA
-	if s.Labelled {
-		m = pdfa.NewDFA(alphabet, 0, table, accepts)
-	} else {
-		ordered := !s.Ratings.Incomparable()
-		m = pdfa.FromPreorder(alphabet, table, func(p, q pdfa.State) bool {
-			return says[p] == says[q] || ordered && says[p] < says[q]
-		})
-	}
+	m := constraint.Model(c.sample, alphabet, table, says)
 	answerBits := c.mistakeBits(wrong, c.total)
 	return Candidate{Model: m, States: m.States(), Wrong: wrong, Bits: rankBits(m.States(), m.Ranks) + answerBits, AnswerBits: answerBits}
 }
 
-// Prefers chooses the shorter description. But a model that breaks every answer,
-// as one state does where none is ~, gives way to any other.
+// Prefers reports whether a is better than b, which mostly means shorter. But a model that breaks every
+// answer loses to any other. That is the model of one state, if no answer is ~.
 //
-// Between the two readings it also counts which words were paired, since that is what shows that ties
-// were left out. Within a reading it does not, or a model could win by describing the study's design.
+// If the two differ in their reading, pairingBits count too, since only they show that ties were left
+// out. Within one reading they do not, or a model could win by describing how the study chose its pairs.
 func (c *Scorer) Prefers(a, b Candidate) bool {
 	all := c.total * (1 - roundingError)
 	if (a.Wrong >= all) != (b.Wrong >= all) {

@@ -37,8 +37,8 @@ func (v votes) strengths() []float64 {
 	return s
 }
 
-// directionBits spells out the strengths of the ranks, and with their help which side wins each strict
-// answer between two.
+// directionBits returns the bits that give the strengths of the ranks, and then
+// with their help which side wins each strict answer between two ranks.
 func (v votes) directionBits() float64 {
 	s := v.strengths()
 	var bits, answers float64

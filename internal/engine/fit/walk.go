@@ -7,8 +7,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A walk is what the sample's words do in a table. Its own table has only the states that they
-// reach, numbered as they do, and loops where they do not go.
+// A walk records how the sample's words run through a table. Its own table has only the states that
+// they reach, numbered breadth first, and a loop for each transition that no word takes.
 type walk struct {
 	table Table
 	taken [][]bool     // by state and symbol
@@ -70,7 +70,7 @@ func (v votes) add(p, q int, answer pdfa.Relation, weight float64) {
 	}
 }
 
-// countPairs takes the state of each word, or its rank.
+// countPairs adds up the answers between each two states, given the state of each word. It does the same for ranks.
 func (c *Scorer) countPairs(ends []pdfa.State, states int) votes {
 	v := newVotes(states)
 	for _, e := range c.constraints {

@@ -19,7 +19,8 @@ type Schedule struct {
 	Price  float64 // how much loops are preferred: 0 for not at all, or TaskPrice
 }
 
-// Chance alone moves the entropy of n labels by about √n, so temperatures are multiples of that, in nats.
+// Chance alone moves the entropy of n labels by about √n, so the first and last temperatures are multiples of that, in nats.
+// A hotter table stays random, and a colder one keeps the first shape that it meets.
 const usualHeat, lastHeat = 0.08, 0.016
 
 // An annealer lowers the entropy of the labels in each state, plus a price on
@@ -89,7 +90,7 @@ func (a *annealer) rate() {
 	}
 }
 
-// choose draws a lane by its Boltzmann weight, as the winner of a race of exponential clocks.
+// choose draws a lane with a probability proportional to exp(-cost/temperature), by the Gumbel-max trick.
 func (a *annealer) choose(temperature float64) (best int) {
 	const negligible = 10 // a lane that is worse by so many temperatures is not worth a random number
 	least := math.Inf(1)

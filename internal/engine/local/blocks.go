@@ -10,7 +10,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 )
 
-// maxBlocks is the most kinds of word that are told apart. Each costs the annealer a count for every state.
+// maxBlocks is the most ranks that are estimated. With more, each pass of the annealer would be slower, since it counts each in every state.
 const maxBlocks = 12
 
 // A belief gives each block's probability, or a multiple of it.
@@ -55,7 +55,7 @@ func (d *Data) Labels(ctx context.Context) (*Data, error) {
 
 // bestBlockModel adds blocks for as long as that predicts the answers better.
 func (d *Data) bestBlockModel(ctx context.Context) (best *blockModel, _ error) {
-	const rounds, patience = 25, 2 // the beliefs have settled by then; one size may fail by bad luck
+	const rounds, patience = 25, 2 // with fewer rounds the beliefs have not settled; one number of blocks may fail by chance, so another is tried
 	rng := rand.New(rand.NewPCG(1, 1))
 	for blocks := 2; blocks <= maxBlocks && (best == nil || blocks <= best.blocks+patience); blocks++ {
 		b := newBlockModel(d, blocks, rng)
@@ -74,7 +74,7 @@ func (d *Data) bestBlockModel(ctx context.Context) (best *blockModel, _ error) {
 
 // newBlockModel starts from blocks that lean towards a total order, and from no opinion on any word.
 func newBlockModel(d *Data, blocks int, rng *rand.Rand) *blockModel {
-	const lean = 4
+	const lean = 4 // how much likelier the answer of that order is at first: from an even start no blocks would form
 	var even belief
 	for c := range blocks {
 		even[c] = 1

@@ -26,11 +26,11 @@ func (w *Walk) try(step transition, to pdfa.State, limit int) bool {
 	return true
 }
 
-// addedBy puts a change on trial and returns the weight that it adds. Most changes are
-// bad, and the first few words show it, so it gives up once that is far over the limit.
+// addedBy makes a change for a trial, and returns how much it adds to the broken weight. Most changes are
+// bad, and the first few words show it. So it gives up, and returns math.MaxInt, once the sum is far over the limit.
 func (w *Walk) addedBy(step transition, to pdfa.State, limit int) (delta int) {
 	const batch = 4         // prefixes that are followed between two looks at the limit
-	const likelyMended = 12 // entries: the rest of a change seldom mends more
+	const likelyMended = 12 // entries that the rest of a change may still mend: with fewer, good changes are missed, and with more, bad ones take longer
 	mendable := min(w.brokenWeight, likelyMended*w.weight/max(len(w.entries), 1))
 	defer func() { w.rewind(w.shifts) }()
 	for users := range slices.Chunk(w.redirect(step, to), batch) {
@@ -60,8 +60,8 @@ func (w *Walk) addedByShift(s shift) (delta int) {
 	return delta
 }
 
-// bestTarget returns the state, other than one to avoid, to which a transition had
-// best lead, and the weight that this adds. If none adds less than limit, it returns any and limit.
+// bestTarget returns the target for a transition that adds least to the broken weight, and how much it adds.
+// It never returns avoid. If no target adds less than limit, it returns a random one, and limit.
 func (w *Walk) bestTarget(step transition, avoid pdfa.State, limit int) (pdfa.State, int) {
 	best := w.other(avoid)
 	if len(w.users[step]) == 0 {

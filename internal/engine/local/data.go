@@ -1,10 +1,11 @@
-// Package local searches for models by changing one transition or rank at a
-// time. It proves nothing, but finds small models where building them state by
-// state does not, and it can live with entries that are wrong.
+// Package local searches for models by stochastic local search: it starts from a complete table, and changes one
+// transition or rank at a time. It proves nothing. But it finds small models of long words, where building them
+// state by state does not, and it tolerates entries that are wrong.
 //
-// [Data.Anneal] finds the rough shape of a table, from labels or from estimated
-// ranks, and rates 64 changes at once. A [Walk] finishes a table of any size on
-// the entries themselves, and follows one change through the words that it touches.
+// The search has two stages. [Data.Anneal] finds the rough shape of a table by simulated annealing on the
+// entropy of the labels in its states, and rates 64 changes at once. For comparisons, those labels are estimated
+// ranks (blocks.go). A [Walk] then finishes a table of any size on the entries themselves. It follows
+// one change through only the words that it touches. A [Seeker] joins the two to find consistent models.
 package local
 
 import (
@@ -13,12 +14,12 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// An answer is what an entry says: a pdfa.Relation, a sample.Value, or for a label 1 if it accepts.
-type answer int32
+type answer = constraint.Answer
 
 const (
 	tie    = answer(pdfa.Indifferent)
@@ -29,15 +30,16 @@ const (
 
 var reversed = [4]answer{tie: tie, better: worse, worse: better, apart: apart}
 
-// An entry is a comparison. A label, score or class is one too, with the anchor
-// on its right: a word past the last, which always ends in state 0.
+// An entry is a constraint in the form that the inner loops need. Its weight is a whole number, so that sums can be undone
+// exactly. A label, score or class has the anchor on its right: a word past the last, which always ends in state 0.
+// So all entries are looked up alike, by the states of two words.
 type entry struct {
 	left, right sample.WordID
 	answer      answer
 	weight      int
 }
 
-// A side is an entry as one of its words sees it.
+// A side is an entry from the view of one of its words, which then stands on the left.
 type side struct {
 	other  sample.WordID
 	answer answer
@@ -48,10 +50,10 @@ type side struct {
 type Data struct {
 	sample   *sample.Sample
 	weighted bool
-	paired   bool // the entries are comparisons
-	answers  int  // how many there can be
-	unit     float64
-	struck   []string // the symbols that are taken to be idle
+	paired   bool     // the entries are comparisons
+	answers  int      // how many there can be
+	unit     float64  // the weight that counts as 1
+	omitted  []string // the symbols that are taken to be idle, and left out of the words
 
 	entries []entry // distinct, the shortest first
 	sides   [][]side
@@ -64,10 +66,10 @@ type Data struct {
 
 // A cache holds what is made from a Data when it is first needed.
 type cache struct {
-	observations atomic.Pointer[observations]
-	labels       atomic.Pointer[Data]
-	firstStruck  atomic.Pointer[Data] // without idle symbols, by the guess that most runs make
-	lastStruck   atomic.Pointer[Data]
+	observations   atomic.Pointer[observations]
+	labels         atomic.Pointer[Data]
+	firstShortened atomic.Pointer[Data] // without idle symbols, by the guess that most runs make
+	lastShortened  atomic.Pointer[Data]
 }
 
 // New prepares a sample, which may contradict itself. Every entry counts once.
@@ -76,9 +78,9 @@ func New(s *sample.Sample) *Data { return prepare(s, false) }
 // NewWeighted is like New, but entries count by their weights.
 func NewWeighted(s *sample.Sample) *Data { return prepare(s, true) }
 
-// unitOf returns the weight that counts as 1. Sums of whole numbers can be undone exactly.
+// unitOf returns the weight that counts as 1.
 func unitOf(weights []float64) float64 {
-	const finest, mostUnits = 64, 1 << 40
+	const finest, mostUnits = 64, 1 << 40 // a coarser unit blurs fractional weights, and more units could overflow a sum
 	unit, total := 1.0, 0.0
 	for _, w := range weights {
 		total += w
@@ -90,47 +92,27 @@ func unitOf(weights []float64) float64 {
 }
 
 func prepare(s *sample.Sample, weighted bool) *Data {
-	d := &Data{sample: s, weighted: weighted, unit: 1}
-	raw := d.readEntries()
+	list := constraint.Of(s)
+	d := &Data{sample: s, weighted: weighted, paired: list.Paired, answers: list.Answers, unit: 1}
 	if weighted {
 		d.unit = unitOf(s.Weights)
-		for i := range raw {
-			raw[i].weight = int(math.Ceil(s.Weight(i) / d.unit))
-		}
-		raw = slices.DeleteFunc(raw, func(e entry) bool { return e.weight == 0 })
 	}
-	return d.with(d.distinct(raw))
-}
-
-// readEntries returns the sample's rows with the weight 1, and notes of what kind they are.
-func (d *Data) readEntries() (raw []entry) {
-	s := d.sample
-	switch {
-	case s.Labelled:
-		d.answers = 2
-		for _, l := range s.Labels {
-			e := entry{left: l.Word, right: d.anchor(), weight: 1}
-			if l.Accepted {
-				e.answer = 1
-			}
-			raw = append(raw, e)
+	entries := make([]entry, 0, len(list.All))
+	for _, c := range list.All {
+		e := entry{c.Left, c.Right, c.Answer, 1}
+		if weighted {
+			e.weight = int(math.Ceil(c.Weight / d.unit))
 		}
-	case s.Ratings != nil:
-		d.answers = max(len(s.Ratings.Values), 1)
-		for _, row := range s.Ratings.Rows {
-			raw = append(raw, entry{row.Word, d.anchor(), answer(row.Value), 1})
+		if !d.paired {
+			e.right = d.anchor()
+		} else if e.left > e.right { // so that a comparison and its reverse count as repeats
+			e = e.flipped()
 		}
-	default:
-		d.answers, d.paired = 4, true
-		for _, c := range s.Comparisons {
-			e := entry{c.Left, c.Right, answer(c.Relation), 1}
-			if e.left > e.right {
-				e = e.flipped()
-			}
-			raw = append(raw, e)
+		if e.weight > 0 {
+			entries = append(entries, e)
 		}
 	}
-	return raw
+	return d.with(d.distinct(entries))
 }
 
 // flipped returns the same comparison, the other way round.
@@ -170,7 +152,7 @@ func (d Data) with(entries []entry) *Data {
 	d.sides = make([][]side, d.anchor()+1)
 	for i, e := range entries {
 		d.weight += e.weight
-		if e.left == e.right { // no table changes what is said of it
+		if e.left == e.right { // both words always end in one state, so no change of the table affects it
 			continue
 		}
 		d.sides[e.left] = append(d.sides[e.left], side{e.right, e.answer, int32(i)})
@@ -198,8 +180,8 @@ func (d *Data) first(entries int) *Data {
 // Size returns the number of prefixes and distinct entries, which is what a move costs.
 func (d *Data) Size() int { return len(d.nodes) + len(d.entries) }
 
-// LongWords reports whether most of each word is shared with no other, given the number of prefixes,
-// or may have been until its idle steps were dropped. Merges then have little evidence, and annealing finds the models.
+// LongWords reports whether most prefixes belong to a single word, given their number. Merging states then has little evidence to
+// go on, and annealing is what finds the models. A sample with idle symbols counts as long, since it was before they were left out.
 func LongWords(s *sample.Sample, prefixes int) bool {
 	const ownPrefixes = 12 // for a word: random automata's benchmarks have under 8, and runs of a robot over 20
 	return len(s.Idle) > 0 || prefixes > ownPrefixes*len(s.Words)

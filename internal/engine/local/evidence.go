@@ -10,10 +10,10 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A merger builds a table from the prefix tree by merging nodes, as the
-// evidence-driven learner does. But it takes each label as probably right, not as
-// certain, and so weighs a merge by how much likelier it makes the labels. That is why
-// it cannot use package fold, whose merges fail at the first conflict.
+// A merger builds a table from the prefix tree by evidence-driven state merging, in the red-blue framework: red nodes are
+// states, and blue nodes are their children that are still undecided. Unlike the usual method it takes each label as
+// probably right and not as certain, and weighs a merge by its likelihood ratio. So it cannot use
+// package fold, whose merges fail at the first conflict.
 type merger struct {
 	*Data
 	symbols  int
@@ -31,7 +31,7 @@ type merger struct {
 // Limits on what is merged by evidence.
 const (
 	maxMergerCells = 1 << 23
-	window         = 24 // blue nodes that are weighed at each step
+	window         = 24 // blue nodes that are weighed at each step: fewer miss the surest merge, and more are slower
 )
 
 // Mergeable reports whether Merged can be used.
@@ -70,8 +70,8 @@ func (d *Data) Merged(ctx context.Context, most int, rng *rand.Rand) (Table, err
 	return g.table(), nil
 }
 
-// certain is log odds beyond which no better choice is looked for, and hopeless
-// the odds at which a merge is not followed further.
+// Both limits only save time. Above the log odds certain, no better choice is looked for.
+// Below the likelihood ratio hopeless, a merge is not followed any further.
 const certain, hopeless = 25, 1e-12
 
 func newMerger(d *Data, noise float64) *merger {
@@ -113,7 +113,7 @@ func (d *Data) trueShares(noise float64) []float32 {
 
 // addLabels takes in the labels of a node's word. Each makes its answer so many times likelier than another.
 func (g *merger) addLabels(v prefix, labels []side, trust float64) {
-	const mostRepeats = 4 // more make it no surer
+	const mostRepeats = 4 // further repeats of a label are not trusted more
 	heaviest := 0.0
 	for _, s := range labels {
 		heaviest = max(heaviest, float64(g.entries[s.entry].weight)*g.unit)
@@ -158,14 +158,14 @@ func (g *merger) blues() (edges []edge) {
 	return edges
 }
 
-// A choice is where an edge had best lead, and the log odds that this is right.
+// A choice is the best target for an edge, and the log odds that it is right.
 type choice struct {
 	edge edge
-	to   prefix // its own end, to make that a state
+	to   prefix // a red node to merge into, or the blue node itself to make it red
 	odds float64
 }
 
-// weigh compares all that an edge could lead to. novelty is the log prior of a new state against each old one.
+// weigh compares all targets of an edge. The novelty is the log prior of a new state against each old one.
 func (g *merger) weigh(e edge, novelty float64) choice {
 	c, top, others := choice{edge: e, to: g.child[e]}, novelty, 0.0 // others is relative to top
 	for _, red := range g.reds {

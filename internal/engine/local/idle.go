@@ -9,8 +9,9 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A table that loops on a symbol everywhere does alike on words without it, and on
-// long runs those are far shorter. That the best table is such a one is only a guess.
+// In a robot's log most steps change nothing. Leaving those symbols out makes the words far shorter and each pass faster,
+// and a table for the shortened words is one for the sample if it loops on them. Which symbols are idle is
+// only a guess, so it serves to find models and never to refute a size.
 
 func (d *Data) usedSymbols() (symbols []pdfa.Symbol) {
 	for a, count := range d.symbolCounts {
@@ -21,26 +22,28 @@ func (d *Data) usedSymbols() (symbols []pdfa.Symbol) {
 	return symbols
 }
 
-// guessIdle strikes the symbols that are far commoner than the rest, for most runs. Since each guess
-// may be wrong, some runs strike none, and some also those on which a good table loops everywhere.
+// guessIdle returns the data for one run. Most runs leave out the symbols that are far commoner than the rest. Since that may be
+// wrong, a few keep all. Some others also leave out the symbols on which a good table loops everywhere.
 func (d *Data) guessIdle(ctx context.Context, good Table, rng *rand.Rand) (*Data, error) {
-	const lots, none, more = 12, 1, 3 // a run on whole words takes several times as long
-	const common = 2                  // times an even share
-	lot, used := rng.IntN(lots), len(d.usedSymbols())
-	if lot < none {
+	// Of every twelve runs, one keeps all symbols. It takes several times as long as another, so more would be costly.
+	// Three follow the good table. With more, a symbol that this table has overlooked would seldom get a chance.
+	const runs, keepAll, followTable = 12, 1, 3
+	const common = 2 // times an even share of the steps: with less, a goal may be left out, and with more, an idle symbol stays
+	draw, used := rng.IntN(runs), len(d.usedSymbols())
+	if draw < keepAll {
 		return d, nil
 	}
 	return d.without(ctx, func(a pdfa.Symbol) bool {
-		return d.symbolCounts[a]*used > common*len(d.nodes) || lot < none+more && good.loopsOn(a)
+		return d.symbolCounts[a]*used > common*len(d.nodes) || draw < keepAll+followTable && good.loopsOn(a)
 	})
 }
 
 // IdleIn returns the data without the symbols on which a table loops everywhere.
 func (d *Data) IdleIn(ctx context.Context, t Table) (*Data, error) { return d.without(ctx, t.loopsOn) }
 
-// without strikes symbols from the words, unless they are too rare to be worth a copy of the sample.
+// without leaves symbols out of the words, unless they are too rare to be worth a copy of the sample.
 func (d *Data) without(ctx context.Context, idle func(pdfa.Symbol) bool) (*Data, error) {
-	const leastShare = 3 // one step in so many
+	const leastShare = 3 // they must make up one step in so many, or the copy costs more than it saves
 	var names []string
 	steps := 0
 	for _, a := range d.usedSymbols() {
@@ -52,8 +55,8 @@ func (d *Data) without(ctx context.Context, idle func(pdfa.Symbol) bool) (*Data,
 	if steps*leastShare < len(d.nodes) {
 		return d, nil
 	}
-	for _, short := range []*Data{d.cache.firstStruck.Load(), d.cache.lastStruck.Load()} {
-		if short != nil && slices.Equal(short.struck, names) {
+	for _, short := range []*Data{d.cache.firstShortened.Load(), d.cache.lastShortened.Load()} {
+		if short != nil && slices.Equal(short.omitted, names) {
 			return short, nil
 		}
 	}
@@ -62,8 +65,8 @@ func (d *Data) without(ctx context.Context, idle func(pdfa.Symbol) bool) (*Data,
 		return nil, err
 	}
 	short := prepare(s, d.weighted)
-	short.struck = names
-	d.cache.firstStruck.CompareAndSwap(nil, short)
-	d.cache.lastStruck.Store(short)
+	short.omitted = names
+	d.cache.firstShortened.CompareAndSwap(nil, short)
+	d.cache.lastShortened.Store(short)
 	return short, pace.Spend(ctx, pace.Work(20*d.Size()+100*short.Size()))
 }

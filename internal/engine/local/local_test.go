@@ -49,9 +49,7 @@ func TestEveryMoveKeepsTheCountsRight(t *testing.T) {
 		for range 12 {
 			var err error
 			switch move := rng.IntN(7); {
-			case move == 0:
-				err = w.Temper(ctx, 5, 2)
-			case move == 1:
+			case move <= 1:
 				_, err = w.repair(ctx, pace.Slice/4)
 			case move == 2:
 				err = w.Polish(ctx)
@@ -199,13 +197,10 @@ func TestSeekerFindsPlantedModels(t *testing.T) {
 		var best *pdfa.PDFA
 		for runs := 0; best == nil || best.States() > 4; runs++ {
 			var m *pdfa.PDFA
-			switch {
-			case best != nil:
+			if best != nil {
 				m = must(seeker.Shrink(t.Context(), best))
-			case shape.DFA:
+			} else {
 				m = must(seeker.Anneal(t.Context(), 4, 6))
-			default:
-				m = must(seeker.Temper(t.Context(), 4, 6))
 			}
 			if runs > 200 || m != nil && verify.Consistent(s, m) != nil {
 				t.Fatalf("seed %d, run %d: got %+v", seed, runs, m)

@@ -10,6 +10,7 @@ import (
 )
 
 // TaskPrice is the Schedule's Price that suits tasks: automata in which most transitions are loops.
+// At a lower price the table fills with random transitions, and at a higher one it never leaves its loops.
 const TaskPrice = 1.2
 
 // The price of a state's row is its length under an adaptive code, which starts with
@@ -24,7 +25,7 @@ const (
 	firstRedirected
 )
 
-// groupOdds is one in how many proposals move all symbols that share a target. One of them alone may show no gain.
+// One proposal in groupOdds redirects all symbols that share a target, since one of them alone may show no gain.
 const groupOdds = 6
 
 // A neighbourhood is a table, and in each lane a random change of it.
@@ -162,7 +163,7 @@ func (n *neighbourhood) priceChange(from, to vector.State, more int32) float32 {
 	return costs[n.fanOut[from][to]+more] - costs[n.fanOut[from][to]]
 }
 
-// move makes a lane's change for good.
+// move applies a lane's change to the table.
 func (n *neighbourhood) move(lane int, initial vector.State) {
 	if lane == unchanged {
 		return

@@ -15,7 +15,8 @@ const maxObserved = 1 << 14
 // A column is the index of a symbol among those that occur.
 type column int
 
-// observations are labelled words in the form that the vector routines read.
+// observations are labelled words in the form that the vector routines read: a list of steps,
+// each of which reads the states in one slot and writes their successors to a slot.
 type observations struct {
 	symbols []pdfa.Symbol // by column
 	steps   []vector.Step
@@ -79,7 +80,7 @@ func (o *observations) layOut(d *Data, words []sample.WordID) (ends []vector.Slo
 	return ends
 }
 
-// list books a word's labels, heavy ones several times. Where there are many values, neighbours share a list.
+// list adds a word to the lists of its labels, and several times if a label is heavy. Where there are many values, neighbours share a list.
 func (o *observations) list(d *Data, w sample.WordID, slot vector.Slot) {
 	for _, s := range d.sides[w] {
 		label := int(s.answer) * len(o.lists) / d.answers

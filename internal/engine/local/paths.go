@@ -17,9 +17,8 @@ type shift struct {
 	from, to pdfa.State
 }
 
-// paths keep the state of every prefix up to date as transitions change. A
-// change is followed only from the prefixes that take the transition, and only
-// until their paths rejoin the old ones.
+// paths keep the state of every prefix up to date as transitions change. This is incremental evaluation: a change
+// is followed only from the prefixes that take the transition, and only until their states are the old ones again.
 type paths struct {
 	*Data
 	symbols   int
@@ -35,7 +34,7 @@ type paths struct {
 	shifts  []shift
 	swept   bool // every prefix has its new state
 
-	path []transition // room for one word's
+	path []transition // scratch space for pathOf
 	work pace.Work
 }
 
@@ -44,6 +43,7 @@ type position struct {
 	index      int32
 }
 
+// A restated prefix has changed its state during the trial.
 type restated struct {
 	prefix prefix
 	old    pdfa.State
@@ -111,7 +111,9 @@ func (t *paths) follow(starts []prefix) []shift {
 	if !t.swept {
 		t.descend(starts)
 	}
-	if !t.swept && len(t.trail) >= len(t.nodes) { // starts along one long word can restate each other's prefixes without end
+	// Several starts along one long word each change the rest of it again, which would take
+	// quadratic time. So once there are as many changes as prefixes, one sweep does them all.
+	if !t.swept && len(t.trail) >= len(t.nodes) {
 		t.swept = true
 		t.descend([]prefix{0})
 		t.work += pace.Work(2 * len(t.nodes))

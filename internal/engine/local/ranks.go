@@ -11,18 +11,10 @@ import (
 // answersOf returns what the model answers for a word that ends in p, by the other word's state.
 func (w *Walk) answersOf(p pdfa.State) []answer { return w.says[int(p)*w.columns:][:w.columns] }
 
-func (w *Walk) atLeast(p, q pdfa.State) bool {
-	return w.answersOf(p)[q] == tie || w.answersOf(p)[q] == better
-}
-
 func (w *Walk) breaks(e entry) bool { return w.answersOf(w.ends[e.left])[w.ends[e.right]] != e.answer }
 
 func (w *Walk) setOrder(atLeast func(p, q pdfa.State) bool) {
-	for p := range pdfa.State(w.columns) {
-		for q := range pdfa.State(w.columns) {
-			w.answersOf(p)[q] = answer(preorder.Relation(atLeast(p, q), atLeast(q, p)))
-		}
-	}
+	w.order.Set(atLeast)
 	w.work += pace.Work(20 * len(w.says))
 }
 
@@ -37,18 +29,13 @@ func (w *Walk) greedyOrder() *preorder.Preorder[pdfa.State] {
 	})
 }
 
-// tryMove works out the row of q after a move with respect to p, and returns how much more weight it breaks.
+// tryMove puts in trial the row that q would have after a move relative to p, and returns how much more weight that breaks.
 func (w *Walk) tryMove(q pdfa.State, how preorder.Move, p pdfa.State) (delta int) {
-	now, others := w.answersOf(q), w.answersOf(p)
-	for x := range pdfa.State(w.columns) {
-		then := answer(how.Apply(pdfa.Relation(now[x]), pdfa.Relation(others[x])))
-		if x == q {
-			then = tie
-		}
-		w.trial[x] = then
-		if then != now[x] {
-			votes := w.between(q, x)
-			delta += votes[now[x]] - votes[then]
+	w.order.Try(w.trial, q, how, p)
+	for x, now := range w.answersOf(q) {
+		if then := w.trial[x]; then != now {
+			votes := w.between(q, pdfa.State(x))
+			delta += votes[now] - votes[then]
 		}
 	}
 	w.work += pace.Work(20 + 5*w.columns)
@@ -63,9 +50,10 @@ func (w *Walk) tryLabel(q pdfa.State, label answer) (delta int) {
 
 // adopt makes the change that was tried last.
 func (w *Walk) adopt(q pdfa.State) {
-	copy(w.answersOf(q), w.trial)
-	for x := pdfa.State(0); w.paired && int(x) < w.columns; x++ {
-		w.answersOf(x)[q] = reversed[w.trial[x]]
+	if w.paired {
+		w.order.SetRow(q, w.trial)
+	} else {
+		w.says[q] = w.trial[0]
 	}
 }
 
@@ -83,12 +71,12 @@ func (w *Walk) settle() {
 	}
 }
 
-// improve makes the moves of q that break less, or that save a rank for nothing, and reports whether there was one.
+// improve makes the moves of q that break less, or that save a rank and break no more, and reports whether there was one.
 func (w *Walk) improve(q pdfa.State) (moved bool) {
 	for p := range pdfa.State(w.columns) {
 		for how := preorder.Level; how < preorder.Moves && p != q; how++ {
 			delta := w.tryMove(q, how, p)
-			savesRank := how == preorder.Level && w.alone(q)
+			savesRank := how == preorder.Level && w.order.Alone(q)
 			if delta < 0 || delta == 0 && savesRank {
 				w.adopt(q)
 				moved = true
@@ -96,9 +84,4 @@ func (w *Walk) improve(q pdfa.State) (moved bool) {
 		}
 	}
 	return moved
-}
-
-// alone reports whether q has a rank to itself.
-func (w *Walk) alone(q pdfa.State) bool {
-	return !slices.Contains(w.answersOf(q)[:q], tie) && !slices.Contains(w.answersOf(q)[q+1:], tie)
 }

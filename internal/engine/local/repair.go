@@ -11,13 +11,14 @@ import (
 )
 
 // tries is how many transitions are proposed for a broken entry before it gets heavier, and how many targets for each.
+// With fewer, weights rise although a cheap mend exists; with more, each step is slow.
 const tries = 8
 
 // repair mends broken entries until there are none, which it reports, or until it
 // has done so much work.
 //
-// It is a search with clause weighting: an entry that cannot be mended at a profit gets
-// heavier, until the walk gives up others for it. So it may also end worse than it began.
+// The method is clause weighting, as in local search for SAT. An entry that cannot be mended without breaking more
+// gets heavier, until it outweighs the others. So the walk leaves local minima, and may also end worse than it began.
 func (w *Walk) repair(ctx context.Context, work pace.Work) (bool, error) {
 	end, added := w.spent+w.work+work, 0
 	for len(w.broken) > 0 && w.spent < end {
@@ -99,8 +100,8 @@ func (w *Walk) pathOf(word sample.WordID) []transition {
 	return w.path
 }
 
-// propose picks a transition on the left word's path, rather one that few others
-// take, and a target that mends the entry, or NoState.
+// propose picks a transition on the left word's path, and prefers one that few other words take.
+// It returns that with a target that mends the entry, or with NoState.
 func (w *Walk) propose(e entry, path []transition) (transition, pdfa.State) {
 	step, rival := path[w.rng.IntN(len(path))], path[w.rng.IntN(len(path))]
 	if len(w.users[rival]) < len(w.users[step]) {

@@ -12,7 +12,7 @@ import (
 // Grow returns a walk with one state more: a copy of a random state, which
 // takes over one of the transitions into it.
 func (w *Walk) Grow() *Walk {
-	step := w.positions[w.rng.IntN(len(w.positions))].transition // a busy one is likelier to hide two states
+	step := w.positions[w.rng.IntN(len(w.positions))].transition // a transition that many words take is likelier to hide two states
 	if w.rng.IntN(2) == 0 {
 		step = transition(w.rng.IntN(len(w.next)))
 	}
@@ -22,7 +22,7 @@ func (w *Walk) Grow() *Walk {
 	return w.successor(t, append(w.allStates(), w.next[step]))
 }
 
-// Prune returns a walk without the state that is missed least. There must be two. The old walk is used up.
+// Prune returns a walk without the state whose loss breaks least. There must be two states. The old walk must not be used again.
 func (w *Walk) Prune(ctx context.Context) (*Walk, error) {
 	traffic, states := w.traffic(), w.allStates()[1:]
 	slices.SortStableFunc(states, func(p, q pdfa.State) int { return traffic[p] - traffic[q] })
@@ -50,7 +50,7 @@ func (w *Walk) loss(q pdfa.State, limit int) (loss int) {
 	return loss
 }
 
-// lightState returns a random state other than 0, rather one that few prefixes reach.
+// lightState returns a random state other than 0, and prefers one that few prefixes reach.
 func (w *Walk) lightState() pdfa.State {
 	traffic, lightest := w.traffic(), w.other(0)
 	for range w.states / 4 {
@@ -122,7 +122,7 @@ func (w *Walk) successor(t Table, old []pdfa.State) *Walk {
 	next := w.unranked(t, w.rng)
 	next.work += w.work
 	if w.paired {
-		next.setOrder(func(p, q pdfa.State) bool { return w.atLeast(old[p], old[q]) })
+		next.setOrder(func(p, q pdfa.State) bool { return w.order.AtLeast(old[p], old[q]) })
 	} else {
 		for q := range old {
 			next.says[q] = w.says[old[q]]

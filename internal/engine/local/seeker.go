@@ -10,8 +10,9 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A Seeker looks for models that break no entry. Each method makes one run, which may
-// find no model; runs get longer as they fail. A model that comes with a stop breaks no entry either.
+// A Seeker looks for models that break no entry. Each of its methods makes one run, which may find no model.
+// Runs get longer as they fail. They work on a part of the sample, and add the entries that their
+// model breaks, as in counterexample-guided synthesis. A model that is returned with a stop is consistent too.
 type Seeker struct {
 	data *Data
 	part *Data // the entries that runs work on
@@ -29,10 +30,12 @@ func NewSeeker(d *Data, seed uint64) *Seeker {
 
 // randomStart begins a run with a table of between low and high states, and returns the run's relative length.
 func (s *Seeker) randomStart(low, high int) (Table, float64) {
-	const leastSymbols, perTransition = 6000, 100 // in the part: enough to tell a table's transitions apart
-	const renewal = 16                            // runs, after which the part has grown for models that led nowhere
+	const (
+		leastSymbols, perTransition = 6000, 100 // steps in the part: fewer cannot decide a transition, and more slow each pass
+		renewal                     = 16        // runs between two fresh parts; a part keeps growing by counterexamples to failed models
+	)
 	s.runs++
-	// States to spare make a model much easier to find, so the size creeps up from the lower bound.
+	// States to spare make a model much easier to find, so the size rises slowly from the lower bound.
 	top := min(high, low+2+low*bits.Len(uint(s.runs))/4)
 	states := top - s.rng.IntN(max(top-low, 0)/2+1)
 	if s.part == nil || s.part.sample != s.data.sample || s.runs%renewal == 0 {
@@ -41,7 +44,7 @@ func (s *Seeker) randomStart(low, high int) (Table, float64) {
 	return RandomTable(states, s.data.Symbols(), s.rng), float64(pace.Luby(s.runs))
 }
 
-// shortRun is the sweeps of most runs. Many short ones find more than a few long ones.
+// shortRun is the sweeps of most runs. Shorter ones end before a shape has formed, and longer ones find less than a fresh start.
 const shortRun = 15
 
 // Anneal lowers the entropy of a random table of between low and high states, and repairs what is left.
@@ -60,22 +63,9 @@ func (s *Seeker) Anneal(ctx context.Context, low, high int) (*pdfa.PDFA, error) 
 	return s.complete(ctx, s.data, s.part.Walk(t.Padded(len(start), s.data.Symbols()), s.rng), spent/2)
 }
 
-// Temper is like Anneal, but lowers the number of broken entries from the start.
-func (s *Seeker) Temper(ctx context.Context, low, high int) (*pdfa.PDFA, error) {
-	const sweeps, hot = 60, 0.6 // a change that breaks one entry is at first made one time in five
-	start, length := s.randomStart(low, high)
-	w := s.part.Walk(start, s.rng)
-	if err := w.Temper(ctx, sweeps*length, hot); err != nil {
-		return nil, err
-	}
-	return s.complete(ctx, s.data, w, w.spent/2)
-}
-
 // Shrink takes a state from a model that has two or more, and repairs the damage.
 func (s *Seeker) Shrink(ctx context.Context, m *pdfa.PDFA) (*pdfa.PDFA, error) {
 	const partSymbols = 100_000 // a run from a model makes few moves, so it can afford many words
-	const temperOdds = 3        // one run in so many is shaken up first, which helps where answers are few
-	const sweeps, warm = 20, 0.3
 	s.runs++
 	d, err := s.data.IdleIn(ctx, m.Next)
 	if err != nil {
@@ -86,17 +76,14 @@ func (s *Seeker) Shrink(ctx context.Context, m *pdfa.PDFA) (*pdfa.PDFA, error) {
 	}
 	w, length := s.part.From(m, s.rng), pace.Luby(s.runs)
 	w, err = w.remove(ctx, w.lightState())
-	if err == nil && w.states <= MaxAnnealed && s.rng.IntN(temperOdds) == 0 {
-		err = w.Temper(ctx, sweeps*float64(length), warm)
-	}
 	if err != nil {
 		return nil, err
 	}
 	return s.complete(ctx, d, w, 10*pace.Millisecond*pace.Work(length))
 }
 
-// complete repairs a walk on the part. Each time that succeeds, the part gains entries of the
-// whole that the model breaks, until there are none. Unlike package subset, it needs no tree of classes.
+// complete repairs a walk on the part. Each time that succeeds, the part gains entries of the whole sample that
+// the model breaks, until there are none. Package subset does the same for the exact engines, but builds a tree of classes each time.
 func (s *Seeker) complete(ctx context.Context, whole *Data, w *Walk, work pace.Work) (*pdfa.PDFA, error) {
 	for {
 		repaired, err := w.repair(ctx, work)

@@ -5,11 +5,10 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A walk adds up the weight of each answer in each cell. A cell is the pair of
-// states that two compared words end in, or the state of a labelled word.
+// A walk keeps the weight of each answer in each cell, from which it rates a change of ranks.
 //
-// A comparison is booked from the side of whichever word shifts, so that a shift
-// changes only two rows. Its two cells then mean something only in sum.
+// When a word moves to another state, its comparisons are moved between the rows of those two states only.
+// So a comparison may be in either of its two cells, and between adds them up.
 
 func (w *Walk) row(p pdfa.State) []int {
 	size := w.columns * w.answers

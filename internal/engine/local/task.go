@@ -8,14 +8,15 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// AnnealTask makes one run that expects a task behind long words: few transitions that are not
-// loops, and some symbols idle. Half of the runs go on from a good table, if there is one.
+// AnnealTask makes one run of annealing that expects a task behind long words: most transitions are loops, and some symbols are idle.
+// It starts from loops alone, and charges a price for each other transition. Half of the runs go on from a good table instead, if there is one.
+// Milestones find most tasks sooner, but not those in which many symbols stand for the same event.
 func (d *Data) AnnealTask(ctx context.Context, good Table, rng *rand.Rand) (Table, error) {
 	const (
-		states      = 14     // a usual task's and some to spare; the price leaves those unused that do not pay
-		spare       = 4      // the most that a good table is given
-		discount    = 0.6    // the most that is then taken off the price, for details that few words show
-		partSymbols = 60_000 // a thousand long runs
+		states      = 14     // enough for a usual task with some to spare; above 16 each step takes two shuffles
+		spare       = 4      // the most states that are added to a good table
+		discount    = 0.6    // the most that is then taken off the price: with less, rare details are never added, and with more, noise is
+		partSymbols = 60_000 // about a thousand long runs; more would slow each pass and tell little more
 	)
 	short, err := d.guessIdle(ctx, good, rng)
 	if err != nil {
@@ -38,9 +39,9 @@ func (d *Data) AnnealTask(ctx context.Context, good Table, rng *rand.Rand) (Tabl
 // Task anneals a task, and repairs it to a model of at most high states if it is nearly right.
 func (s *Seeker) Task(ctx context.Context, high int) (*pdfa.PDFA, error) {
 	const (
-		movePrice   = 3  // entries that a transition must mend to be worth more than a loop
-		nearlyRight = 20 // it breaks at most one entry in so many
-		spare       = 4  // the most states that are taken away for the repair, or at first added
+		movePrice   = 3  // the entries that a transition must mend to be better than a loop; with fewer, noise is kept
+		nearlyRight = 20 // a table that breaks more than one entry in so many is not worth repairing
+		spare       = 4  // the most states that are taken away before the repair, or added in a short run
 	)
 	var spent pace.Work
 	t, err := s.data.AnnealTask(pace.Metered(ctx, func(work pace.Work) { spent += work }), s.closest, s.rng)

@@ -7,8 +7,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A prefix is an index into the nodes, which lie in depth-first order: those
-// below a node follow it directly.
+// A prefix is an index into the nodes, which lie in depth-first order: those below a node follow it directly.
+// So a walk can follow a change by one scan of an array, which the breadth-first sample.Tree does not allow.
 type prefix int32
 
 const (

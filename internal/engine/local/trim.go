@@ -8,11 +8,11 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// Trim lowers the price of the transitions where that breaks no more, and drops the states that no
-// word reaches. So what few words decide becomes a loop, or goes where the state's other symbols do.
+// Trim simplifies the table where that breaks no more entries. A transition that few words decide becomes a
+// loop, or goes where the state's other symbols go. States that no word reaches are dropped.
 //
-// A stop only cuts the lowering short. The walk that comes with it has loops on all transitions
-// that no word takes, like any other: a model needs those where symbols were struck from the words.
+// A stop only cuts the simplifying short. Even then every transition that no word takes
+// becomes a loop, which a model needs for the symbols that were left out of the words.
 func (w *Walk) Trim(ctx context.Context) (*Walk, error) {
 	stop := w.cheapenAll(ctx)
 	for step, users := range w.users {
@@ -38,7 +38,7 @@ func (w *Walk) cheapenAll(ctx context.Context) error {
 	return nil
 }
 
-// cheapen tries the targets that the transition's state has more use for than the present one.
+// cheapen tries to give a transition a target that its state uses more often than the present one.
 func (w *Walk) cheapen(step transition) bool {
 	const mostTried = 3 // a task's state has few targets, and other automata gain nothing
 	if len(w.users[step]) == 0 {

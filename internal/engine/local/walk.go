@@ -6,22 +6,26 @@ import (
 	"slices"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
+	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A Walk is a table and its ranks, which are being improved, and the entries that they break.
+// A Walk is the state of a local search on the number of broken entries: a table, its ranks, and the entries that they break.
+// A cell is the pair of states in which two compared words end, or the state of a labelled word.
 type Walk struct {
 	*paths
 	states int
 	rng    *rand.Rand
 
-	columns int          // cells for each state
-	counts  []int        // by cell and answer
-	says    []answer     // by cell; for comparisons always a preorder on the states
-	trial   []answer     // a new row of says for one state
-	weights []int        // by entry
-	ends    []pdfa.State // by word
+	columns int                     // the cells of each state: one for each state, or just one
+	counts  []int                   // by cell and answer: the weight of the entries
+	says    []answer                // by cell: what the model answers
+	order   preorder.Matrix[answer] // the same as a preorder on the states, if the entries are comparisons
+	trial   []answer                // a new row of says for one state
+	weights []int                   // by entry
+	ends    []pdfa.State            // by word
 
 	broken       []int32 // entries
 	place        []int32 // by entry: one more than its index among the broken, or 0
@@ -32,11 +36,10 @@ type Walk struct {
 // Bytes estimates the memory that a walk of so many states takes, with its data,
 // on a sample of so many prefixes.
 func Bytes(s *sample.Sample, prefixes, states int) int64 {
-	k, cells := int64(states), int64(2)
-	if s.Ratings != nil {
-		cells = int64(len(s.Ratings.Values))
-	} else if !s.Labelled {
-		cells = 4 * k
+	k := int64(states)
+	cells := int64(constraint.Answers(s))
+	if constraint.Paired(s) {
+		cells *= k
 	}
 	return 150*int64(prefixes+s.Len()) + k*(64+40*int64(len(s.Alphabet))+32*cells)
 }
@@ -76,6 +79,9 @@ func (d *Data) unranked(t Table, rng *rand.Rand) *Walk {
 	}
 	w.counts = make([]int, w.states*w.columns*d.answers)
 	w.says, w.trial = make([]answer, w.states*w.columns), make([]answer, w.columns)
+	if d.paired {
+		w.order = preorder.Over(w.says, w.states)
+	}
 	w.weights, w.place = make([]int, len(d.entries)), make([]int32, len(d.entries))
 	w.ends = make([]pdfa.State, d.anchor()+1)
 	for _, n := range w.nodes {
@@ -150,19 +156,8 @@ func (w *Walk) other(q pdfa.State) pdfa.State {
 
 // Model returns the automaton. It may have states that are out of reach.
 func (w *Walk) Model() *pdfa.PDFA {
-	s, says := w.sample, w.says
-	switch {
-	case w.paired:
-		return pdfa.FromPreorder(s.Alphabet, w.Table(), w.atLeast)
-	case s.Labelled:
-		accepts := make([]bool, w.states)
-		for q := range accepts {
-			accepts[q] = says[q] == 1
-		}
-		return pdfa.NewDFA(s.Alphabet, 0, w.Table(), accepts)
+	if w.paired {
+		return pdfa.FromPreorder(w.sample.Alphabet, w.Table(), w.order.AtLeast)
 	}
-	ordered := !s.Ratings.Incomparable()
-	return pdfa.FromPreorder(s.Alphabet, w.Table(), func(p, q pdfa.State) bool {
-		return says[p] == says[q] || ordered && says[p] < says[q]
-	})
+	return constraint.Model(w.sample, w.sample.Alphabet, w.Table(), w.says)
 }

@@ -4,6 +4,7 @@ package constraint
 
 import (
 	"github.com/mcpdfa/mcpdfa/internal/model/preorder"
+	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -31,12 +32,25 @@ type List struct {
 	Answers int  // every answer is below this number
 }
 
-// Of returns the constraints of s. A score or a class is one constraint, however many comparisons stand for it.
-func Of(s *sample.Sample) List {
-	var list List
+// Paired reports whether the answers of s are relations between two words.
+func Paired(s *sample.Sample) bool { return !s.Labelled && s.Ratings == nil }
+
+// Answers returns a number that every answer of s is below.
+func Answers(s *sample.Sample) int {
 	switch {
 	case s.Labelled:
-		list.Answers = 2
+		return int(Accepted) + 1
+	case s.Ratings != nil:
+		return max(len(s.Ratings.Values), 1)
+	}
+	return preorder.Relations
+}
+
+// Of returns the constraints of s. A score or a class is one constraint, however many comparisons stand for it.
+func Of(s *sample.Sample) List {
+	list := List{All: make([]Constraint, 0, s.Len()), Paired: Paired(s), Answers: Answers(s)}
+	switch {
+	case s.Labelled:
 		for i, l := range s.Labels {
 			answer := Rejected
 			if l.Accepted {
@@ -45,15 +59,26 @@ func Of(s *sample.Sample) List {
 			list.All = append(list.All, Constraint{l.Word, l.Word, answer, s.Weight(i)})
 		}
 	case s.Ratings != nil:
-		list.Answers = max(len(s.Ratings.Values), 1)
 		for i, row := range s.Ratings.Rows {
 			list.All = append(list.All, Constraint{row.Word, row.Word, Answer(row.Value), s.Weight(i)})
 		}
 	default:
-		list.Answers, list.Paired = preorder.Relations, true
 		for i, c := range s.Comparisons {
 			list.All = append(list.All, Constraint{c.Left, c.Right, Answer(c.Relation), s.Weight(i)})
 		}
 	}
 	return list
+}
+
+// Model returns the automaton with some transitions in which each state gives the stated label, score or class of s.
+func Model(s *sample.Sample, alphabet pdfa.Alphabet, next [][]pdfa.State, says []Answer) *pdfa.PDFA {
+	if s.Labelled {
+		accepts := make([]bool, len(says))
+		for q, answer := range says {
+			accepts[q] = answer == Accepted
+		}
+		return pdfa.NewDFA(alphabet, 0, next, accepts)
+	}
+	ordered := !s.Ratings.Incomparable()
+	return pdfa.FromPreorder(alphabet, next, func(p, q pdfa.State) bool { return says[p] == says[q] || ordered && says[p] < says[q] })
 }

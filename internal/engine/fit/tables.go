@@ -10,7 +10,10 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A start is where a run begins.
+// A run for a table builds one with states to spare, since that is easier to find than the smallest.
+// Then it takes states away one at a time, and scores each table on the way.
+
+// A start is a way to build that first table.
 type start uint8
 
 const (
@@ -35,9 +38,10 @@ type plan struct {
 }
 
 // slack is how many bits longer than the best a description may be, and still be worth working on.
+// With less, a run gives up before a bad state is gone; with more, it wastes time on tiny tables.
 const slack = 20
 
-// run builds a table with states to spare, since that is easier, and then takes them away.
+// run carries out a plan.
 func (f *Fitter) run(ctx context.Context, p plan) error {
 	if p.start == fromModel && p.view.cut != p.best.cut { // in another view the same model may already be shorter
 		if _, err := f.score(ctx, p.view, p.table.Next); err != nil {
@@ -48,9 +52,9 @@ func (f *Fitter) run(ctx context.Context, p plan) error {
 	if err != nil {
 		return err
 	}
-	// Where people had to choose, polishing chases their coin tosses. So the table also counts as it is.
+	// If choices were forced, polishing fits their coin tosses too. So the table is also scored before that.
 	c, err := f.score(ctx, p.view, table)
-	const polishGain = 1.05 // a task's table gains little from it, and on long words it is slow
+	const polishGain = 1.05 // polishing shortens a task's answers by less than this factor, and is slow on long words
 	hopeless := p.start == fromTask && c.AnswerBits > p.best.AnswerBits*polishGain+slack
 	if err != nil || hopeless {
 		return err
@@ -70,7 +74,7 @@ func (f *Fitter) score(ctx context.Context, v *view, table local.Table) (Candida
 // sweeps is the length of a run of the usual effort from a random table. One from a model needs half.
 const sweeps = 20
 
-// cool is the heat at which a table keeps its shape.
+// cool is the heat of a run from a good table. A hotter run forgets that table, and a colder one cannot leave it.
 const cool = 0.4
 
 func (f *Fitter) build(ctx context.Context, p plan) (local.Table, error) {
@@ -104,7 +108,7 @@ func (f *Fitter) build(ctx context.Context, p plan) (local.Table, error) {
 }
 
 func annealRandom(ctx context.Context, data *local.Data, p plan) (local.Table, error) {
-	const perTransition = 400 // symbols: with more, annealing is slow and as good as cold
+	const perTransition = 400 // steps of the sample: fewer cannot decide a transition, and more make each pass slower
 	labels, err := data.Labels(ctx)
 	if err != nil {
 		return nil, err
@@ -114,28 +118,24 @@ func annealRandom(ctx context.Context, data *local.Data, p plan) (local.Table, e
 	return part.Anneal(ctx, local.RandomTable(states, symbols, p.rng), local.Schedule{Sweeps: sweeps * p.effort, Heat: 1}, p.rng)
 }
 
-// anneal lowers a table's entropy if it can. On comparisons, half of the runs lower
-// the broken weight instead, since ranks are estimated poorly where answers are few.
+// anneal lowers the entropy of a table's states. One that is too large for that stays as it is.
 func anneal(ctx context.Context, d *local.Data, table local.Table, s local.Schedule, rng *rand.Rand) (local.Table, error) {
+	if len(table) > local.MaxAnnealed {
+		return table, nil
+	}
 	labels, err := d.Labels(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if len(table) <= local.MaxAnnealed && (labels == d || rng.IntN(2) == 0) {
-		return labels.Anneal(ctx, table, s, rng)
-	}
-	w := d.Walk(table, rng)
-	const usualHeat = 1.5 // entries
-	err = w.Temper(ctx, s.Sweeps, usualHeat*s.Heat)
-	return w.Table(), err
+	return labels.Anneal(ctx, table, s, rng)
 }
 
-// descend polishes a walk and takes states from it: down to a size, and further
-// while its length stays near the least on the way.
+// descend polishes a walk, scores it and takes a state from it, again and again. It goes on until the walk has at
+// most so many states, and then for as long as its description stays near the shortest that it has had.
 func (f *Fitter) descend(ctx context.Context, v *view, w *local.Walk, down int) error {
 	shortest := Candidate{Bits: math.Inf(1)}
 	for {
-		// A stop shows again in score, which still records how far these came.
+		// If these two are stopped, score still records their progress, and then returns the cause.
 		_ = w.Polish(ctx)
 		w, _ = w.Trim(ctx)
 		c, err := f.score(ctx, v, w.Table())
