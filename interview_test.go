@@ -47,7 +47,7 @@ func BenchmarkInterview(b *testing.B) {
 	}
 	short, long := pdfa.Word{3, 1, 4, 5, 2}, pdfa.Word{3, 1, 4, 5, 2, 7, 0, 6}
 	b.Run("errand/steps=5", func(b *testing.B) { interview(b, 6, nil, errand("abcdef", short)) })
-	var visible, hidden []*pdfa.PDFA
+	var visible, hidden, resetting []*pdfa.PDFA
 	for seed := range uint64(5) {
 		task, err := generate.Task(generate.TaskShape{Symbols: 8, Goals: 5, Traps: 1}, seed+1)
 		if err != nil {
@@ -57,11 +57,27 @@ func BenchmarkInterview(b *testing.B) {
 		hidden = append(hidden, pdfa.FromPreorder(task.Alphabet, task.Next, func(p, q pdfa.State) bool {
 			return task.Rank[p] == 0 || task.Rank[q] != 0
 		}))
+		resetting = append(resetting, withReset(task))
 	}
 	b.Run("errand/steps=5/trap", func(b *testing.B) { interview(b, 7, nil, visible...) })
 	b.Run("errand/steps=5/hidden-trap", func(b *testing.B) { interview(b, 7, nil, hidden...) })
+	b.Run("errand/steps=5/reset", func(b *testing.B) { interview(b, 6, nil, resetting...) })
 	b.Run("errand/steps=5/example", func(b *testing.B) { interview(b, 6, []pdfa.Word{short}, errand("abcdef", short)) })
 	b.Run("errand/steps=8/example", func(b *testing.B) { interview(b, 9, []pdfa.Word{long}, errand("abcdefgh", long)) })
+}
+
+// withReset returns a task in which a trap leads back to the start, and not to failure.
+func withReset(task *pdfa.PDFA) *pdfa.PDFA {
+	const done, failed pdfa.Rank = 0, 2
+	next := task.CloneNext()
+	for _, row := range next {
+		for a, to := range row {
+			if task.Rank[to] == failed {
+				row[a] = task.Initial
+			}
+		}
+	}
+	return pdfa.FromPreorder(task.Alphabet, next, func(p, q pdfa.State) bool { return task.Rank[p] == done || task.Rank[q] != done }).Minimize()
 }
 
 // interview times each call of Suggest, including the last, which proves that nothing is left to ask.

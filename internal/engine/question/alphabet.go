@@ -7,16 +7,15 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A Renaming leads back from a sample that this package can work on to the user's.
+// A Renaming translates words and models from the sample that Rename returns back to the user's alphabet.
 type Renaming struct {
 	alphabet pdfa.Alphabet // the user's
 	original []pdfa.Symbol // by symbol of the renamed sample
 }
 
-// Rename returns the comparisons of s in the form that Guess and Next need.
-// Idle symbols are left out of the alphabet, since nothing about them is open.
-// The others swap names so that they are sorted: pdfa's Minimize and Distinguish
-// sort the symbols, and must not change their numbers.
+// Rename returns the comparisons of s in the form that Guess and Next need. It leaves out the idle symbols,
+// since there is nothing to ask about them. It deals the names of the other symbols out again in sorted order.
+// That is because pdfa's Minimize and Distinguish sort the symbols by name, which must not change their numbers.
 func Rename(s *sample.Sample) (*sample.Sample, Renaming) {
 	r := Renaming{alphabet: s.Alphabet}
 	renamed := make([]pdfa.Symbol, len(s.Alphabet))

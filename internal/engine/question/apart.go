@@ -9,8 +9,8 @@ import (
 // separate returns a poll on a word that would show a state of the hypothesis to differ from one of
 // the basis, or nil if it finds none. The answers make the basis grow, as in the algorithm L#.
 //
-// It is for samples with long words. Those soon imply such answers, so that nobody can be asked for them any more,
-// but only by way of a long search. Every later call would have to repeat that search.
+// It is only for samples with long words. With those, the other answers soon imply these ones, which can then
+// no longer be asked for. But they imply them only by a long search, which every later call would have to repeat.
 func (d *builder) separate(b *basis, p *poll) *poll {
 	isLong := func(w pdfa.Word) bool { return len(w) >= 2*d.drawLimit() }
 	if !d.lacksStates(b) || !slices.ContainsFunc(d.tree.Sample.Words, isLong) {

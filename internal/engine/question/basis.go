@@ -8,13 +8,14 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// A basis is states that every consistent PDFA has, and where their transitions may lead.
+// A basis is the states that every consistent PDFA has, since the sample tells them apart.
+// It also says to which of them each of their transitions may lead.
 type basis struct {
-	access    []pdfa.Word // by state
-	table     pdfa.PDFA   // has only transitions, each to the first state that it fits
+	access    []pdfa.Word // by state: a word that leads to it
+	table     pdfa.PDFA   // only its Next is set, in which each transition leads to the first state that it fits
 	ambiguous []ambiguity
 
-	references []pdfa.Word // to compare other words with
+	references []pdfa.Word // the words with which new words are compared
 }
 
 // An ambiguity is a transition that fits several states of the basis.
@@ -23,7 +24,8 @@ type ambiguity struct {
 	targets []pdfa.State
 }
 
-// maxTargets bounds an ambiguity, since each pair of its targets costs a search for separators.
+// maxTargets is the most targets that an ambiguity lists. Each pair of them costs a search for separators,
+// so more would be slow. With fewer, a new transition of a large automaton would need more questions.
 const maxTargets = 16
 
 func (b *basis) word(t pdfa.Transition) pdfa.Word { return append(slices.Clip(b.access[t.From]), t.On) }
@@ -31,10 +33,12 @@ func (b *basis) word(t pdfa.Transition) pdfa.Word { return append(slices.Clip(b.
 // representative returns the access word of the state to which the table leads w.
 func (b *basis) representative(w pdfa.Word) pdfa.Word { return b.access[b.table.Run(w)] }
 
-// errInconsistent keeps a bug from passing for a proof: the hypothesis always completes what is forced.
+// errInconsistent says that what the sample forces cannot be completed. The hypothesis is such a
+// completion, so this is a bug. Without the error it would look like a proof that nothing is left to ask.
 var errInconsistent = errors.New("internal error: the known PDFA does not fit the sample")
 
-// basis adds to the draft what is forced, and describes it. If it returns nil, d.err says why.
+// basis adds to the draft the states and transitions that the sample forces, and describes them.
+// If it returns nil, d.err says why.
 func (d *builder) basis() *basis {
 	d.promote()
 	if !d.propagate() {
@@ -72,9 +76,9 @@ func (d *builder) fitting(t pdfa.Transition, limit int) (targets []pdfa.State) {
 	return targets
 }
 
-// promote adds a state for each transition that fits none. It takes the one with
-// most words first, so that a state keeps its word from one question to the next
-// and the answers about its transitions stay useful.
+// promote adds a new state for each transition that fits none of the present ones. It takes the transition
+// with the most prefixes first. So a state keeps its access word from one question to the next, and
+// earlier answers about its transitions stay useful.
 func (d *builder) promote() {
 	for d.size < d.k {
 		var best pdfa.Transition
@@ -97,8 +101,8 @@ func (d *builder) promote() {
 // lacksStates reports whether the hypothesis has states that the basis has not.
 func (d *builder) lacksStates(b *basis) bool { return d.hypothesis.States() > len(b.access) }
 
-// misjudges reports whether the basis leads w to a state of the wrong rank, as far
-// as the hypothesis knows. A word of the sample is then a counterexample to it.
+// misjudges reports whether the basis leads w to a state of another rank than the hypothesis gives w.
+// A word of the sample that is misjudged is a counterexample to the basis.
 func (d *builder) misjudges(b *basis, w pdfa.Word) bool {
 	d.spend(stepWork, len(w))
 	return d.hypothesis.Rank[d.image[b.table.Run(w)]] != d.hypothesis.RankOf(w)

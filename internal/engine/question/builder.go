@@ -12,13 +12,14 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A builder makes consistent PDFAs of at most k states that resemble a known one, the hypothesis.
+// A builder makes consistent PDFAs of at most k states in a draft. It uses a known one, the hypothesis,
+// as a guide: each state of the draft has an image there, which suggests where its transitions should lead.
 type builder struct {
 	*draft
 	tree       *sample.Tree
 	hypothesis *pdfa.PDFA        // minimal
 	origin     []pdfa.Transition // by state of the draft: the transition that made it
-	image      []pdfa.State      // by state of the draft: where the same way leads in the hypothesis
+	image      []pdfa.State      // by state of the draft: the state that the same transitions reach in the hypothesis
 	k          int
 	rng        *rand.Rand
 	randomness float64      // the chance that a dive ignores the hypothesis at a transition
@@ -28,10 +29,10 @@ type builder struct {
 	maxMemory int64
 	reported  pace.Work
 	deadline  pace.Work // the work at which an attempt gives up
-	err       error     // why to stop; once it is set, no failure proves anything
+	err       error     // why it has stopped; once this is set, a failed search proves nothing
 }
 
-// newBuilder returns a builder with one state. Its choices depend only on the sample.
+// newBuilder returns a builder whose draft has one state. Its random choices are the same for the same sample.
 func newBuilder(ctx context.Context, t *sample.Tree, hypothesis *pdfa.PDFA, limits Limits) (*builder, error) {
 	if draftBytes(t, hypothesis.States()) > limits.Memory {
 		return nil, pace.ErrMemory
@@ -50,7 +51,7 @@ func newBuilder(ctx context.Context, t *sample.Tree, hypothesis *pdfa.PDFA, limi
 	}, nil
 }
 
-// choices returns how many targets a transition has, a new state included.
+// choices returns how many targets a transition can have: the present states, and a new one if there is room.
 func (d *builder) choices() pdfa.State { return pdfa.State(min(d.size+1, d.k)) }
 
 // expected returns the image that a transition's target has if it follows the hypothesis.
@@ -58,7 +59,7 @@ func (d *builder) expected(t pdfa.Transition) pdfa.State {
 	return d.hypothesis.Next[d.image[t.From]][t.On]
 }
 
-// connect is the draft's, and gives a new state its image.
+// connect is like draft.connect, and also records the image and the origin of a new state.
 func (d *builder) connect(t pdfa.Transition, to pdfa.State) bool {
 	if to == d.newState() {
 		d.image = append(d.image[:to], d.expected(t))
@@ -67,7 +68,7 @@ func (d *builder) connect(t pdfa.Transition, to pdfa.State) bool {
 	return d.draft.connect(t, to)
 }
 
-// transitions yields those of the states from the given one on, even of states that are added meanwhile.
+// transitions yields the transitions of all states from first on, including states that are added during the loop.
 func (d *builder) transitions(first pdfa.State) iter.Seq[pdfa.Transition] {
 	return func(yield func(pdfa.Transition) bool) {
 		for q := first; int(q) < d.size; q++ {
@@ -84,7 +85,7 @@ func (d *builder) transitions(first pdfa.State) iter.Seq[pdfa.Transition] {
 func (d *builder) anyState() pdfa.State   { return pdfa.State(d.rng.IntN(d.size)) }
 func (d *builder) anySymbol() pdfa.Symbol { return pdfa.Symbol(d.rng.IntN(d.symbols)) }
 
-// model returns a complete draft with its least order. Open transitions become loops.
+// model returns the PDFA of a complete draft, with the least order. Transitions that are still open become loops.
 func (d *builder) model() *pdfa.PDFA {
 	next := make([][]pdfa.State, d.size)
 	for q := range next {

@@ -2,32 +2,35 @@ package question
 
 import "github.com/mcpdfa/mcpdfa/pdfa"
 
-// The effort that goes into a committee. It keeps a question to some milliseconds.
+// The effort for a committee. Larger numbers make each question slower than a few milliseconds.
+// Smaller ones make the votes coarse, and leave more to the exact search for an alternative.
 const (
-	members        = 96
-	committeeDives = 24
-	maxExtras      = 8  // states that a drawn PDFA has beyond those that it starts from
-	mutationTries  = 64 // late in an interview, few mutations fit the sample
+	members        = 96 // PDFAs, the hypothesis included
+	committeeDives = 24 // the budget for drawing them all, in units of diveWork
+	maxExtras      = 8  // the most states that a member has beyond those of the hypothesis
+	mutationTries  = 64 // for each member; late in an interview, few mutations fit the sample
 )
 
-// Randomness rises slowly and falls fast, so that about four draws in five succeed.
+// After each draw, the builder's randomness is multiplied by one of these. It rises slowly and falls fast,
+// so that about four draws in five succeed. With more randomness most draws fail; with less they all resemble the hypothesis.
 const (
 	afterSuccess = 1.2
 	afterFailure = 0.5
 )
 
 const (
-	sinkOdds   = 3 // one mutation in so many is a sink: a trap that no answer shows directly
-	orderPairs = 6 // random pairs of the order that a member tries at most, for each state
+	sinkOdds   = 3 // one mutation in so many adds a state that is never left, since a task may have a hidden trap
+	orderPairs = 6 // for each state, the most random pairs that are added to a member's order
 )
 
+// drawLimit returns the most states that a member of the committee may have.
 func (d *builder) drawLimit() int { return min(d.k, d.hypothesis.States()+maxExtras) }
 
 // spareStates returns how many states a drawn PDFA may have beyond those of the hypothesis.
 func (d *builder) spareStates() int { return d.drawLimit() - d.hypothesis.States() }
 
-// committee returns the hypothesis, and PDFAs that differ from it as far as the sample
-// lets them: the more often a draw fails, the closer the next keeps to the hypothesis.
+// committee returns the hypothesis, followed by random PDFAs that agree with the sample.
+// The more often a draw fails, the closer the next one keeps to the hypothesis.
 func (d *builder) committee(b *basis) []*pdfa.PDFA {
 	start := d.mark()
 	k := d.k
@@ -105,7 +108,7 @@ func (d *builder) addWrongPath(t pdfa.Transition) bool {
 	return d.open(t) && d.image[to] != d.expected(t) && d.connect(t, to)
 }
 
-// fill settles at random the transitions that a complete draft leaves open, and some of the order.
+// fill gives random targets to the transitions that no word takes, and adds some random pairs to the order.
 func (d *builder) fill() {
 	for t := range d.transitions(0) {
 		if d.open(t) {

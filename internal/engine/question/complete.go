@@ -91,8 +91,8 @@ func (d *builder) diveAgain() bool {
 	return false
 }
 
-// dive completes the draft without backtracking. If it gets stuck, it returns a
-// transition that was open before: that one, or the one by which it was reached.
+// dive completes the draft greedily, without backtracking. If it gets stuck at a transition, it returns that.
+// If the transition starts at a state that the dive has added, it returns the older transition that led there.
 func (d *builder) dive() (stuck pdfa.Transition, ok bool) {
 	firstNew := d.newState()
 	for moved := true; moved; {
@@ -113,8 +113,8 @@ func (d *builder) dive() (stuck pdfa.Transition, ok bool) {
 	return stuck, true
 }
 
-// advance connects a transition as the hypothesis would if it can, and else
-// anyhow, with a new state as the last resort. By chance it takes any target at once.
+// advance connects a transition as the hypothesis would. If that does not fit, it tries the present states in
+// random order, and a new state last. With the probability d.randomness it tries all targets in random order at once.
 func (d *builder) advance(t pdfa.Transition) bool {
 	d.work += connectWork
 	d.spend(scanWork, d.size)
@@ -139,8 +139,8 @@ func (d *builder) advance(t pdfa.Transition) bool {
 	return false
 }
 
-// follow connects a transition to a state of the expected image, a new one if
-// none has it. It tries a loop first, as most transitions of a task are.
+// follow connects a transition to a state that has the expected image, or to a new state if none has it.
+// It tries a loop first, because most transitions of a task are loops.
 func (d *builder) follow(t pdfa.Transition) bool {
 	expected := d.expected(t)
 	exists := d.image[t.From] == expected

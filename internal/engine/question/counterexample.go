@@ -7,19 +7,19 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// analyse returns a poll on the next step in the analysis of a long counterexample,
-// or nil if there is none. Each call starts afresh, and follows the answers so far
-// up to the first that is missing.
+// analyse returns a poll on the next step in the analysis of a long counterexample, or nil if there is
+// no such step. Nothing is kept between calls. So each call repeats the analysis with the answers in the
+// sample, until it needs an answer that is missing.
 //
-// The word is shortened first, or its suffixes would lengthen all later questions.
-// Then its prefixes are told apart at once, however lopsided the vote. Later, such
-// answers would follow from the others, but only by a long search.
+// The analysis first shortens the word, since its suffixes will be a part of many later questions. It then
+// asks what tells the prefixes of the short word apart, even if nearly the whole committee agrees on that.
+// Later these answers would follow from the others, but only by a long search.
 func (d *builder) analyse(b *basis, p *poll) (next *poll) {
 	misjudged := func(w pdfa.Word) bool {
 		if next == nil && !d.stopped() && !d.inSample(w) {
 			next = d.pollOn(d.check(b, w), p)
 		}
-		return next != nil || d.stopped() || d.misjudges(b, w) // true ends the shortening soonest
+		return next != nil || d.stopped() || d.misjudges(b, w) // once there is a question, true ends the shortening soonest
 	}
 	short := shorten(d.longCounterexample(b), misjudged)
 	for cut := range len(short) + 1 {
@@ -51,9 +51,8 @@ func (d *builder) following(b *basis, w pdfa.Word) *pdfa.PDFA {
 	return d.model()
 }
 
-// shorten returns a subsequence of w that passes a test, as w does. A binary
-// search finds the shortest prefix that passes. Its last symbol is kept, and the
-// search goes on in what comes before.
+// shorten returns a subsequence of w that passes a test which w passes. A binary search finds the
+// shortest prefix that passes. The last symbol of that prefix is kept, and the search is repeated on the symbols before it.
 func shorten(w pdfa.Word, passes func(pdfa.Word) bool) (kept pdfa.Word) {
 	for len(w) > 0 {
 		needed := sort.Search(len(w), func(length int) bool { return passes(slices.Concat(w[:length], kept)) })
@@ -66,8 +65,8 @@ func shorten(w pdfa.Word, passes func(pdfa.Word) bool) (kept pdfa.Word) {
 	return kept
 }
 
-// check returns a pair that shows whether w has the rank that the basis gives it.
-// It prefers a reference word, so that the answer can be set against many others.
+// check returns a pair whose answer shows whether w has the rank that the basis gives it.
+// Its other word is a reference word if possible, since many other answers involve those.
 func (d *builder) check(b *basis, w pdfa.Word) Pair {
 	partner := b.representative(w)
 	rank := d.hypothesis.RankOf(partner)
@@ -77,8 +76,9 @@ func (d *builder) check(b *basis, w pdfa.Word) Pair {
 	return Pair{partner, w}
 }
 
-// longCounterexample returns the first word of the sample that the basis misjudges
-// whatever its ambiguous transitions do, if each PDFA drawn repeats a state on it.
+// longCounterexample returns the first word of the sample that the basis misjudges wherever its ambiguous
+// transitions lead. It returns nil if that word has fewer symbols than a member of the committee has states,
+// since the votes then find the missing state sooner, or if the word is too long to ask about.
 func (d *builder) longCounterexample(b *basis) pdfa.Word {
 	if !d.lacksStates(b) {
 		return nil

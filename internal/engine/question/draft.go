@@ -9,12 +9,13 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// A draft is a partial PDFA that agrees with a sample so far. Words wait at
-// their first open transition, folded into one tree.
+// A draft is a partial PDFA that agrees with a sample so far. A transition is open until it gets a target.
+// Each word of the sample runs as far as it can, and then waits at an open transition, which is then called
+// pending. The rests of all words that wait at one transition are folded into one tree.
 //
-// It is no fold.Automaton, whose states are prefixes of the sample: a draft also
-// has states and transitions that no word takes, and pairs of the order that no
-// comparison forces. Those are where consistent PDFAs differ.
+// A draft has its own copy of the prefix tree, because a fold.Automaton would not do: its states are all prefixes
+// of the sample. A draft also has states and transitions that no word takes, and pairs in its order that
+// no comparison forces. Those are where consistent PDFAs differ.
 type draft struct {
 	symbols int
 	nodes   []node
@@ -29,22 +30,23 @@ type draft struct {
 	work     pace.Work
 }
 
-// none is no node: the root is never a child, and never waits.
+// none stands for no node. It is the number of the root, which is never a child and never waits.
 const none sample.Node = 0
 
-// A node is a prefix, and all that have been folded into it.
+// A node is a prefix of the sample, together with all the prefixes that have been folded into it.
 type node struct {
 	signature
 	child, sibling sample.Node
 	ring           sample.Node // the next in a cycle of the nodes folded together
 	symbol         pdfa.Symbol
 	class          sample.Class
-	weight         int32  // the prefixes below it in the sample
+	weight         int32  // the number of prefixes below it in the sample
 	evidence       uint64 // see evidenceAt
 }
 
+// A class is a group of words that the sample calls equally good.
 type class struct {
-	state pdfa.State // where its first word has ended, or NoState
+	state pdfa.State // where the first of its words has ended, or NoState
 	links []link
 }
 
@@ -145,8 +147,8 @@ func (d *draft) evidenceAt(t pdfa.Transition) uint64 {
 	return d.nodes[d.states[t.From].waiting[t.On]].evidence
 }
 
-// connect fixes an open transition, perhaps to the newState. If that contradicts
-// the sample, it reports false and changes nothing.
+// connect gives an open transition a target, which may be d.newState(). If that
+// contradicts the sample, it reports false and changes nothing.
 func (d *draft) connect(t pdfa.Transition, to pdfa.State) bool {
 	d.work += connectWork
 	from := d.states[t.From]
@@ -189,7 +191,7 @@ func (d *draft) fits(t pdfa.Transition, to pdfa.State) bool {
 	return ok
 }
 
-// place runs the words at and below a node from a state, as far as they go.
+// place runs the words at and below a node from a state, until they end or must wait. It reports false at a contradiction.
 func (d *draft) place(v sample.Node, q pdfa.State) bool {
 	s := d.states[q]
 	if !d.mergeSignature(&s.signature, d.nodes[v].signature) {
@@ -219,8 +221,8 @@ func (d *draft) place(v sample.Node, q pdfa.State) bool {
 	return true
 }
 
-// fold merges one waiting tree into another. It misses the contradictions that
-// signatures do not show; they come to light when the words reach their states.
+// fold merges the waiting tree v into the waiting tree w, and reports false at a contradiction. It finds only
+// those that the signatures show. The others are found later, when the words reach their states.
 func (d *draft) fold(v, w sample.Node) bool {
 	from, into := &d.nodes[v], &d.nodes[w]
 	if !d.mergeSignature(&into.signature, from.signature) {
@@ -263,7 +265,7 @@ func (d *draft) mergeSignature(into *signature, s signature) bool {
 	return true
 }
 
-// assign notes that a word of a class ends in a state.
+// assign notes that a word of a class ends in a state, and adds what follows to the order.
 func (d *draft) assign(c sample.Class, q pdfa.State) bool {
 	assigned := &d.classes[c]
 	if assigned.state != pdfa.NoState {

@@ -11,9 +11,9 @@ import (
 	"github.com/mcpdfa/mcpdfa/search"
 )
 
-// listFamilies looks for an alternative with the merge search, for at most so much
-// work. If it is sure and returns no alternative, there is none: every consistent
-// PDFA is in the family of some model that the search lists.
+// listFamilies looks for an alternative with the merge search, for at most so much work. That search lists one
+// model for each way to divide the prefixes into states, and every consistent PDFA is in the family
+// of such a model. So if listFamilies returns no alternative and is sure, there is none.
 func (d *builder) listFamilies(budget pace.Work) (alternative *pdfa.PDFA, sure bool) {
 	memory := max(1, d.maxMemory-draftBytes(d.tree, len(d.states))) // 0 would be no limit
 	searcher, err := search.New(d.tree, search.Options{MaxMemory: memory})
@@ -69,12 +69,11 @@ func (f *family) leastOrder(states int) *preorder.Preorder[pdfa.State] {
 	return order
 }
 
-// extremes returns one member if all are equivalent, and else two that are not.
+// extremes returns one member of the family if all are equivalent, and otherwise two that are not.
 //
-// The first has the least order, in which a state without words is unrelated to
-// all others. Any other order on these states has some further pair, and then
-// that pair alone can be added too. An open transition matters if it can lead to
-// a new state, or to either of two ranks; else all states are alike.
+// The first has the least order. Members can differ from it in two ways. One is a further pair in the order;
+// if any larger order fits, then so does one with a single further pair, so it is enough to try those.
+// The other is an open transition, which matters if it can lead to a new state or to either of two ranks.
 func (f *family) extremes() []*pdfa.PDFA {
 	n := f.base.States()
 	alphabet := f.base.Alphabet

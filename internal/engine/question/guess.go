@@ -7,15 +7,16 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// The effort for a guess, in dives. Beyond it the full solver is the better bet.
+// Budgets for a guess, in units of diveWork. With larger ones a guess takes longer
+// than the full solver. With smaller ones the full solver is called for easy samples.
 const (
-	divesPerSize = 4 // at first; it doubles once all sizes have been tried
-	guessDives   = 48
+	divesPerSize = 4  // for one size at first; it doubles each time that all sizes have been tried
+	guessDives   = 48 // for all sizes together
 )
 
-// Guess returns a small PDFA within the limits that agrees with a sample from
-// Rename, or nil if it finds none soon, which proves nothing. It is quick on the
-// answers to this package's questions, and gives the same PDFA every time.
+// Guess returns a small PDFA within the limits that agrees with a sample from Rename. If it finds none
+// soon it returns nil, which proves nothing. It is quick on the answers to this
+// package's questions, and gives the same PDFA every time.
 func Guess(ctx context.Context, t *sample.Tree, limits Limits) *pdfa.PDFA {
 	d, err := newBuilder(ctx, t, indifferent(t.Sample.Alphabet), limits)
 	if err != nil {

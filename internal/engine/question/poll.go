@@ -7,19 +7,20 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// symbolCost is the effort of reading a symbol, where giving an answer is 1.
+// symbolCost is a person's effort for reading one symbol, if giving an answer is 1. If it is lower,
+// the questions get long. If it is higher, they get short but more numerous.
 const symbolCost = 0.2
 
-// A poll finds the pair of words whose answer says most, for the effort, about
-// which of its models is right: the one with the highest vote entropy.
+// A poll lets some models vote on pairs of words, and keeps the best pair. That is the one whose
+// votes have the highest entropy for the effort of answering it.
 type poll struct {
 	models      []*pdfa.PDFA
 	relations   [][]pdfa.Relation // by model, then pair of ranks
-	entropyTerm []float64         // by number of votes
+	entropyTerm []float64         // by number of votes: what an answer with so many adds to the entropy
 	skipped     []Pair
 
 	best  [2]rankedWord
-	score float64 // bits for the effort
+	score float64 // of the best pair: bits of entropy for each unit of effort
 }
 
 // A rankedWord is a word and its rank in each model.
@@ -46,7 +47,7 @@ func newPoll(models []*pdfa.PDFA, skipped []Pair) *poll {
 // with returns a new poll of the same models and one more.
 func (p *poll) with(m *pdfa.PDFA) *poll { return newPoll(append(slices.Clip(p.models), m), p.skipped) }
 
-// on returns a new poll of the same models, if they disagree on a pair, and else nil.
+// on returns a new poll of the same models whose best pair is the given one, or nil if they agree on that.
 func (p *poll) on(pair Pair) *poll { return p.among(pair[:1], pair[1:]) }
 
 // among is like on, for the best pair of a reference and a word.
@@ -82,7 +83,7 @@ func (p *poll) votes(u, v rankedWord) (votes [4]int) {
 	return votes
 }
 
-// compare considers each word with each reference.
+// compare puts each word to the vote with each reference, and keeps the best pair that was not skipped.
 func (p *poll) compare(references, words []pdfa.Word) {
 	var left []rankedWord
 	for _, w := range references {
@@ -100,7 +101,7 @@ func (p *poll) compare(references, words []pdfa.Word) {
 	}
 }
 
-// contrast considers, and returns, the words of a shortest pair on which m differs from the first model.
+// contrast finds a shortest pair on which m differs from the first model. It puts its words to the vote, and returns them.
 func (p *poll) contrast(references []pdfa.Word, m *pdfa.PDFA) []pdfa.Word {
 	difference, _ := pdfa.Distinguish(p.models[0], m)
 	if difference == nil {

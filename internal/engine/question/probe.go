@@ -10,18 +10,17 @@ import (
 )
 
 const (
-	fewWords    = 100 // short words that are sooner tried one by one than a probe is shortened
-	maxLength   = 500 // of a probe or a word to shorten: nobody would read more
-	detourTries = 8   // if so many parts of a word have all been tried before, it holds little that is new
+	fewWords    = 100 // with no more short words than this, asking them all is quicker than shortening a probe
+	maxLength   = 500 // of a probe, or of a word to shorten; nobody would read a longer one
+	detourTries = 8   // random parts of a word; if the sample has them all, the word holds little that is new
 )
 
-// probe returns a poll on a long word that may reveal states which no short one
-// shows, or nil if it has none to ask about.
+// probe returns a poll on a long word that may reveal states which no short word shows, or nil.
 //
-// A task may wait for some steps in order, and ignore what comes between. All
-// symbols then seem to loop, and there are exponentially many short words to try.
-// But n rounds through the symbols hold every sequence of n steps. A trap that no
-// answer shows would spoil such a word, so later probes each leave one symbol out.
+// A task may wait for some steps in order, and ignore whatever comes between them. All symbols then seem to
+// be loops, and there are exponentially many short words to try. But a word that goes n times through the
+// alphabet has every sequence of n steps as a subsequence. Such a word is a probe. A hidden
+// trap would spoil it, so the later probes each leave one symbol out.
 func (d *builder) probe(b *basis, p *poll) *poll {
 	if d.lacksStates(b) {
 		return nil
@@ -41,8 +40,8 @@ func (d *builder) probe(b *basis, p *poll) *poll {
 	return nil
 }
 
-// nextProbe returns the first probe after a prefix that is neither answered nor skipped, or nil.
-// If no PDFAs disagree on that one, the sample has covered the prefix's probes already.
+// nextProbe returns the first probe after a prefix that is neither answered nor skipped, or nil. Later
+// probes need not be tried: if all PDFAs agree on this one, the sample already covers them too.
 func (d *builder) nextProbe(prefix pdfa.Word, symbols []pdfa.Symbol, p *poll) pdfa.Word {
 	for w := range d.probes(prefix, symbols) {
 		if len(w) > maxLength || d.stopped() {
@@ -55,8 +54,8 @@ func (d *builder) nextProbe(prefix pdfa.Word, symbols []pdfa.Symbol, p *poll) pd
 	return nil
 }
 
-// shortcut returns a poll on a shortest word to a state of the hypothesis that is yet to be
-// tried, or nil. It may show the missing states without a probe, whose length slows all later proofs.
+// shortcut returns a poll on the shortest word to some state of the hypothesis, if the sample lacks that
+// word, or else nil. Its answer may show the missing states and so spare a probe, which would slow all later proofs.
 func (d *builder) shortcut(b *basis, p *poll) *poll {
 	for _, w := range d.hypothesis.ShortestWords() {
 		if d.inSample(w) {
@@ -69,9 +68,9 @@ func (d *builder) shortcut(b *basis, p *poll) *poll {
 	return nil
 }
 
-// loops returns the symbols that seem to change nothing in a state of the basis.
-// It returns none until all have been tried there, or if that is no state of a
-// task: where fewer than two in three loop, they may well do so by chance.
+// loops returns the symbols that seem to change nothing in a state of the basis. It returns none until each symbol
+// has been tried there. It also returns none if fewer than two in three are loops: in a random
+// automaton that many may be loops by chance, and probes would be wasted on it.
 func (d *builder) loops(q pdfa.State) (symbols []pdfa.Symbol) {
 	for a := range pdfa.Symbol(d.symbols) {
 		t := pdfa.Transition{From: q, On: a}
@@ -88,8 +87,8 @@ func (d *builder) loops(q pdfa.State) (symbols []pdfa.Symbol) {
 	return symbols
 }
 
-// probes yields rounds through the symbols after a prefix. They are the same at
-// each call, so the sample shows how far they have got.
+// probes yields the probes that start with a prefix and go on with the given symbols.
+// They are the same at each call, so the sample shows which have been asked.
 func (d *builder) probes(prefix pdfa.Word, symbols []pdfa.Symbol) iter.Seq[pdfa.Word] {
 	most := d.spareStates()
 	rng := rand.New(rand.NewPCG(0, 0))
@@ -106,12 +105,12 @@ func (d *builder) probes(prefix pdfa.Word, symbols []pdfa.Symbol) iter.Seq[pdfa.
 		if most < 2 || math.Pow(float64(len(symbols)), float64(most)) <= fewWords {
 			return
 		}
-		for rounds := 1; rounds < 2*most; rounds *= 2 { // few often do, and are less to read
+		for rounds := 1; rounds < 2*most; rounds *= 2 { // a few rounds are often enough, and are less to read
 			if !yield(repeat(symbols, min(rounds, most))) {
 				return
 			}
 		}
-		if len(prefix) > 0 { // once a task is under way, its traps show by other means
+		if len(prefix) > 0 { // in a later state a trap undoes visible progress, so other questions find it
 			return
 		}
 		for i := range symbols {
@@ -139,8 +138,8 @@ func (d *builder) pollOn(pair Pair, p *poll) *poll {
 	return nil
 }
 
-// detour returns a consistent PDFA that gives w a rank of its own, or nil. Its
-// spare states wait for a part of w that no word of the sample has.
+// detour returns a consistent PDFA that gives w a rank of its own, or nil. It is the hypothesis
+// with further states, which recognise a part of w that no word of the sample has.
 func (d *builder) detour(w pdfa.Word) *pdfa.PDFA {
 	length := min(d.spareStates(), len(w))
 	for try := 0; try < detourTries && length > 0 && !d.stopped(); try++ {
@@ -156,8 +155,8 @@ func (d *builder) detour(w pdfa.Word) *pdfa.PDFA {
 	return nil
 }
 
-// withSink returns m with a path of new states that leads from q to a sink of a
-// new rank. The other new states act like those that the path passes in m.
+// withSink returns m with new states along a path from q. The last is never left, and has a rank of its own.
+// Each of the others behaves like the state that the path reaches in m, except for the next symbol of the path.
 func withSink(m *pdfa.PDFA, q pdfa.State, path pdfa.Word) *pdfa.PDFA {
 	next := m.CloneNext()
 	rank := slices.Clone(m.Rank)

@@ -1,8 +1,14 @@
-// Package question chooses the comparison to ask for next, by the method of query
-// by committee. It draws PDFAs that agree with a sample, and lets them vote on
-// words that would extend what the sample shows directly. If they all agree, an
-// exact search finds a PDFA that does not, or proves that there is none.
-// docs/questions.md has the method.
+// Package question chooses which two words to compare next in an interview, or proves that
+// nothing is left to ask. The method is query by committee, with words chosen as in active automata learning.
+//
+// Each call starts from the sample alone, and from one small PDFA that agrees with it: the hypothesis.
+// It works out the basis, which is the states that every consistent PDFA must have. It then draws a
+// committee of consistent PDFAs by random changes to the hypothesis, and lets them vote on words that would
+// add to the basis or settle one of its transitions. The pair with the most divided vote is the question.
+// If the whole committee is equivalent, an exact search finds a PDFA that is not, or proves that there is none.
+//
+// All these PDFAs are made in a draft: a partial PDFA whose changes can be undone. docs/questions.md
+// lists the kinds of word, and gives the proof.
 package question
 
 import (
@@ -22,7 +28,7 @@ type Pair = [2]pdfa.Word
 type Question struct {
 	Pair      Pair
 	Votes     [4]int        // by relation: how many of the PDFAs drawn give it
-	Witnesses [2]*pdfa.PDFA // two of them that give different ones
+	Witnesses [2]*pdfa.PDFA // two of those PDFAs that give different relations
 }
 
 // Limits say which PDFAs count, and how many bytes the search for them may plan to use.
@@ -34,9 +40,9 @@ type Limits struct {
 // ErrSkipped says that consistent PDFAs disagree, but were found to do so only on skipped pairs.
 var ErrSkipped = errors.New("found no question but those that were skipped")
 
-// Next returns a question about the PDFAs that agree with a sample from Rename,
-// given one of them. If it returns neither that nor an error, it has proved that
-// all are equivalent.
+// Next returns a question about the PDFAs that agree with a sample. The sample must come from
+// Rename, and known must be one of those PDFAs. If Next returns neither a question nor an error,
+// it has proved that they are all equivalent.
 func Next(ctx context.Context, t *sample.Tree, known *pdfa.PDFA, limits Limits, skipped []Pair) (*Question, error) {
 	if len(t.Sample.Alphabet) == 0 {
 		return nil, context.Cause(ctx)
@@ -58,16 +64,15 @@ func Next(ctx context.Context, t *sample.Tree, known *pdfa.PDFA, limits Limits, 
 	return p.question(), nil
 }
 
-// goodScore is enough to ask without looking at less promising kinds of word:
-// about half a bit for a pair of seven symbols.
+// goodScore is the score at which a question is asked without a look at further kinds of word. It is about
+// half a bit for a pair of seven symbols. If it is lower, weak questions make the interview longer.
+// If it is higher, random words win too often, and their answers do not add to the basis.
 const goodScore = 0.2
 
-// choose returns a poll of models that are not all equivalent, or nil if there
-// are none or it was stopped.
+// choose returns a poll of PDFAs that are not all equivalent. It returns nil if there are none, or if it was stopped.
 //
-// Words that identify a transition or locate a missing state come before random
-// ones, and all are compared with reference words. Freer questions would tell
-// more for a while, but their answers make a sample for which any model is hard to find.
+// It tries the kinds of word in a fixed order, random ones last, and pairs each word with a reference word.
+// Arbitrary pairs would tell more at first, but their answers make a sample for which any model is hard to find.
 func (d *builder) choose(skipped []Pair) *poll {
 	b := d.basis()
 	if b == nil {

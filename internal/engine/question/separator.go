@@ -34,11 +34,11 @@ func (d *draft) step(p position, a pdfa.Symbol) (position, bool) {
 }
 
 const (
-	maxSeparators = 4    // a few, so that the vote can pick one that also tells other states apart
-	maxVisits     = 5000 // or two long words that run alike would take quadratic time
+	maxSeparators = 4    // with several, the vote can pick one that also tells other states apart; more only slow it
+	maxVisits     = 5000 // pairs of positions; without a limit, two long words that run alike would take quadratic time
 )
 
-// separators returns the shortest few suffixes that the sample shows to tell two states apart.
+// separators returns the shortest few suffixes after which the sample shows two states to differ. It searches breadth first.
 func (d *draft) separators(p, q pdfa.State) (suffixes []pdfa.Word) {
 	type visit struct {
 		at     [2]position

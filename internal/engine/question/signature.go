@@ -23,9 +23,10 @@ func mostCompared(t *sample.Tree, limit int) []sample.Class {
 	return classes[:min(len(classes), limit)]
 }
 
-// A signature says how some words stand to the most compared classes. The low half
-// of a set is about "at least as good as class i", and the high half about "at most
-// as good". Words cannot share a state if one is granted what another is denied.
+// A signature is a quick test of whether two groups of words can share a state. It says how the words relate
+// to the 32 classes that are in most comparisons. Bit i of the low half of a set stands for "at least as good
+// as class i", and bit i of the high half for "at most as good". Two groups cannot share a
+// state if a bit is granted to one and denied to the other.
 type signature struct{ granted, denied uint64 }
 
 const (
@@ -36,7 +37,7 @@ const (
 
 func (s signature) conflicts(t signature) bool { return s.granted&t.denied|t.granted&s.denied != 0 }
 
-// signatures returns, by class, all that follows from the comparisons about the most compared classes.
+// signatures returns the signature of each class, with all that follows from the comparisons.
 func signatures(t *sample.Tree) []signature {
 	cs := t.Classes
 	graph, _ := dag.New(cs.Count, cs.Better)
@@ -65,7 +66,7 @@ func signatures(t *sample.Tree) []signature {
 	return all
 }
 
-// spread hands the given half of each set to the worse classes, and the other half to the better ones.
+// spread closes the sets under the order: the bits in downward pass to all worse classes, and the others to all better ones.
 func spread(better *dag.Graph[sample.Class], sets []uint64, downward uint64) {
 	for _, c := range better.Order() {
 		for _, e := range better.From(c) {

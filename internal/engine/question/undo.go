@@ -2,28 +2,28 @@ package question
 
 import "github.com/mcpdfa/mcpdfa/internal/model/preorder"
 
-// A journal lists overwritten values, oldest first.
-type journal[T comparable] []entry[T]
+// A journal lists overwritten values, oldest first, so that they can be restored.
+type journal[T comparable] []oldValue[T]
 
-type entry[T comparable] struct {
+type oldValue[T comparable] struct {
 	at  *T
 	old T
 }
 
 func (j *journal[T]) set(at *T, value T) {
 	if *at != value {
-		*j = append(*j, entry[T]{at, *at})
+		*j = append(*j, oldValue[T]{at, *at})
 		*at = value
 	}
 }
 
-// rewind restores values until so many entries are left.
+// rewind restores values until the journal has the given length.
 func (j *journal[T]) rewind(length int) {
-	entries := *j
-	for i := len(entries) - 1; i >= length; i-- {
-		*entries[i].at = entries[i].old
+	values := *j
+	for i := len(values) - 1; i >= length; i-- {
+		*values[i].at = values[i].old
 	}
-	*j = entries[:length]
+	*j = values[:length]
 }
 
 // A mark is a point to which a draft can return.

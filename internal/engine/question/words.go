@@ -7,17 +7,18 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// How many words are put to the vote. That takes about as long as drawing the committee.
+// Limits on the words that are put to the vote. With these, the vote takes about as long as
+// drawing the committee. With smaller ones, good questions would be missed.
 const (
 	maxWords      = 1500   // of one kind
-	maxSymbols    = 50_000 // in those that are cut from words of the sample, which may be long
-	maxReferences = 8
-	maxCuts       = 32 // in one word
-	suffixDraws   = 64 // pairs of states that the hypothesis is asked to separate
+	maxSymbols    = 50_000 // in all words that locating makes, since those may be long
+	maxReferences = 8      // reference words
+	maxCuts       = 32     // places at which locating cuts one word
+	suffixDraws   = 64     // random pairs of states whose separators exploring uses
 )
 
-// referenceWords returns the shortest word of each of the classes that have been
-// compared most. An answer that involves one can be set against many other answers.
+// referenceWords returns the shortest word of each of the classes that are in most comparisons.
+// Words that are all compared with the same few can also be told apart from each other.
 func referenceWords(t *sample.Tree) []pdfa.Word {
 	classes := mostCompared(t, maxReferences)
 	if len(classes) == 0 {
@@ -55,8 +56,8 @@ func (d *builder) identifying(b *basis) (words []pdfa.Word) {
 	return words
 }
 
-// locating returns words that narrow down where a state is missing, as Rivest
-// and Schapire do: in a counterexample, a prefix is replaced by its representative.
+// locating returns words that narrow down where the basis lacks a state, as Rivest and Schapire do.
+// Each is a counterexample in which a prefix is replaced by the access word of the state that it seems to reach.
 func (d *builder) locating(b *basis) (words []pdfa.Word) {
 	if !d.lacksStates(b) {
 		return nil
@@ -77,9 +78,9 @@ func (d *builder) locating(b *basis) (words []pdfa.Word) {
 	return words
 }
 
-// exploring returns random words of the W-method: they take a transition of the
-// hypothesis, half of them go on for up to two more steps than there are spare
-// states, and all end in a suffix that tells two of its states apart.
+// exploring returns random words of the W-method of conformance testing. Each takes one transition of the
+// hypothesis, and ends in a suffix that tells two of its states apart. Half of them have random
+// steps in between: up to two more than there are spare states.
 func (d *builder) exploring() []pdfa.Word {
 	access := d.hypothesis.ShortestWords()
 	anyState := func() pdfa.State { return pdfa.State(d.rng.IntN(len(access))) }

@@ -7,7 +7,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
-// What each step costs, in about nanoseconds.
+// The cost of each kind of step, in about nanoseconds.
 const (
 	scanWork    pace.Work = 2    // looking at a transition or a state
 	orderWork   pace.Work = 3    // looking at a pair of the order
@@ -15,22 +15,25 @@ const (
 	copyWork    pace.Work = 10   // copying or queueing a transition
 	connectWork pace.Work = 20   // trying a target
 	mergeWork   pace.Work = 40   // merging a node into another, or into a state
-	visitWork   pace.Work = 100  // a place in a search with a hash table
-	sampleWork  pace.Work = 200  // ample for all that one dive does with a node or a comparison
+	visitWork   pace.Work = 100  // visiting one place in a search that keeps a hash table
+	sampleWork  pace.Work = 200  // the most that one dive spends on a prefix or a comparison
 	modelWork   pace.Work = 2000 // allocating a PDFA
 )
 
-// reportWork is less than a slice, since a whole question may take no more than a few.
+// reportWork is how much work is done between two checks for a stop. It is less than a
+// pace.Slice, because a whole question may take only a few of those.
 const reportWork = pace.Slice / 32
 
 func (d *draft) spend(each pace.Work, count int) { d.work += each * pace.Work(count) }
 
-// diveWork is ample for one dive. Effort is measured in it, so that it grows with the sample.
+// diveWork returns an amount of work that is enough for one dive through this sample.
+// Budgets are given as multiples of it, so that they grow with the sample.
 func (d *builder) diveWork() pace.Work {
 	return max(2*pace.Slice, sampleWork*pace.Work(d.tree.Len()+d.tree.Sample.Len()))
 }
 
-// stopped reports the work done, and whether to give up.
+// stopped reports whether to give up: because the context has ended or memory is short,
+// which also sets d.err, or because the present attempt has used up its budget.
 func (d *builder) stopped() bool {
 	if d.err == nil && d.work-d.reported >= reportWork {
 		d.err = pace.Spend(d.ctx, d.work-d.reported)
@@ -43,6 +46,7 @@ func (d *builder) stopped() bool {
 }
 
 // attempt runs a search for at most so much work, and takes back its changes if it fails.
+// A failure proves that there is nothing to find, unless gaveUp is true.
 func (d *builder) attempt(budget pace.Work, search func() bool) (found, gaveUp bool) {
 	before := d.mark()
 	d.deadline = d.work + budget
