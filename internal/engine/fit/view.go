@@ -126,7 +126,8 @@ func (f *Fitter) guessCut(best Candidate, afresh bool, rng *rand.Rand) pdfa.Set 
 	anyOne := func() pdfa.Set { return 1 << rng.IntN(n) }
 	guesses := []pdfa.Set{known, known, known | anyOne(), dropOne(known, rng), dropOne(known, rng)}
 	if afresh {
-		guesses = append(guesses, anyOne(), anyOne()|anyOne())
+		one, another := anyOne(), anyOne()
+		guesses = append(guesses, one, one|another)
 	}
 	if isOneHot(f.sample) {
 		const asPlain = 20 // about three runs in four

@@ -33,8 +33,10 @@ func (p Progress) Has(m Milestone) bool { return p&m.Only() != 0 }
 // Len returns the number of milestones in the set.
 func (p Progress) Len() int { return bits.OnesCount16(uint16(p)) }
 
-// First returns the least milestone of a set that is not empty.
-func (p Progress) First() Milestone { return Milestone(bits.TrailingZeros16(uint16(p))) % MaxMilestones }
+// First returns the least milestone of a set that is not empty. The remainder spares callers a check of bounds.
+func (p Progress) First() Milestone {
+	return Milestone(bits.TrailingZeros16(uint16(p))) % MaxMilestones
+}
 
 // All yields the milestones of the set in ascending order.
 func (p Progress) All() iter.Seq[Milestone] {

@@ -84,11 +84,15 @@ func clause(opening string, items []string, separator string) string {
 func (t *Task) names(set pdfa.Set) []string {
 	names := set.Names(t.Propositions)
 	for i, name := range names {
-		if strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsGraphic(r) || unicode.IsSpace(r) || strings.ContainsRune(`,;()"`, r) }) {
+		if strings.ContainsFunc(name, needsQuotes) {
 			names[i] = fmt.Sprintf("%q", name)
 		}
 	}
 	return names
+}
+
+func needsQuotes(r rune) bool {
+	return !unicode.IsGraphic(r) || unicode.IsSpace(r) || strings.ContainsRune(`,;()"`, r)
 }
 
 // references returns the names of some milestones, each with the propositions that reach it as a reminder.
