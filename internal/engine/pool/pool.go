@@ -56,8 +56,10 @@ const (
 	// that has been seen is slow to be pinned down. With fewer, a second goal stays hidden for longer.
 	exploringEvery = 4
 
-	// The same while the committee is Trivial. Its disputes are then often about noise, but they are also how a first hint is followed up.
-	exploringEveryAtFirst = 2
+	// The same while the committee is Trivial, or its Disagreement is below settled. Its disputes
+	// are then mostly about noise, but they are also how the first hint of a goal is followed up.
+	exploringEveryOther = 2
+	settled             = 0.05
 
 	// The factors on a run's freshness for each answer that names it, and for each pair of the batch. If they
 	// are near 0, a wrong answer about a telling run is never checked. If they are near 1, a few such runs fill the
@@ -84,8 +86,8 @@ func Choose(ctx context.Context, s *sample.Sample, c *Committee, count int, rng 
 	}
 	disputes, groups := newDisputes(c), newRota(c.alike(candidates))
 	every := exploringEvery
-	if c.Trivial {
-		every = exploringEveryAtFirst
+	if c.Trivial || c.Disagreement() < settled {
+		every = exploringEveryOther
 	}
 	for len(pairs) < count {
 		if err := context.Cause(ctx); err != nil {

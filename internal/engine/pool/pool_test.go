@@ -75,7 +75,7 @@ func TestRoundsAskEveryPairOnce(t *testing.T) {
 func TestABatchTestsEveryDisputeAndExplores(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 0))
 	s := recorded(500, rng)
-	c := committeeFor(s, "ab", "ab", "ab", "ab", "ba", "abc", "b")
+	c := committeeFor(s, "ab", "ab", "ab", "ba", "abc", "b")
 	pairs, err := Choose(t.Context(), s, c, 20, rng)
 	if err != nil {
 		t.Fatal(err)
@@ -92,8 +92,8 @@ func TestABatchTestsEveryDisputeAndExplores(t *testing.T) {
 	if len(runs) < 36 || exploring != 5 {
 		t.Errorf("%d runs, and %d exploring pairs", len(runs), exploring)
 	}
-	for i := 3; i < len(c.Members); i++ {
-		for j := 3; j < i; j++ {
+	for i := 2; i < len(c.Members); i++ {
+		for j := 2; j < i; j++ {
 			if !slices.ContainsFunc(pairs, func(p Pair) bool { return c.Members[i].relate(p.Left, p.Right) != c.Members[j].relate(p.Left, p.Right) }) {
 				t.Errorf("no pair tells members %d and %d apart", i, j)
 			}
