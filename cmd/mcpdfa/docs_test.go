@@ -82,6 +82,7 @@ func TestEveryCommandHasExamplesThatRun(t *testing.T) {
 			if !strings.Contains(cmd.Example, "mcpdfa "+cmd.Name()) {
 				t.Fatal("no example")
 			}
+			effort.Slow(t)
 			dir := workspace(t, cmd.Example)
 			for line := range strings.Lines(cmd.Example) {
 				if output, code := shell(dir, line); code > 1 && !strings.Contains(output, "s SATISFIABLE") {
