@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"regexp"
 	"slices"
 	"strconv"
@@ -218,6 +219,49 @@ func TestBreadthFirstNumberingIsUnique(t *testing.T) {
 	}
 	if count(2, "deterministic") == 12 || count(2, "symmetry") == 12 {
 		t.Error("a family that breaks symmetry makes no difference")
+	}
+}
+
+// Every table, reachable or not, must keep some numbering that leaves the first states as they are.
+func TestOrderOfUseKeepsEveryAutomaton(t *testing.T) {
+	const k, symbols = 4, 2
+	rng := rand.New(rand.NewPCG(1, 1))
+	excluded := 0
+	for trial := range 150 {
+		first, next := trial%3, make([]int, k*symbols)
+		for i := range next {
+			next[i] = rng.IntN(k)
+		}
+		allowed := func(name []int) bool {
+			solver := sat.Embedded()
+			b := newBuilder(t.Context(), solver, k, 0)
+			y := b.newTransitions(&sample.Sample{Alphabet: pdfa.Alphabet{"a", "b"}}, b.freeRow)
+			b.inOrderOfUse(first, [][]sat.Lit{b.fixed(pdfa.State(name[trial%k]))}, y)
+			for i, to := range next {
+				b.add(y[i%symbols][name[i/symbols]][name[to]])
+			}
+			_, ok, _ := solver.Solve(t.Context())
+			return ok
+		}
+		kept := false
+		for n := range k * k * k * k {
+			name := []int{n % k, n / k % k, n / k / k % k, n / k / k / k}
+			sorted := slices.Sorted(slices.Values(name))
+			if !slices.Equal(sorted, []int{0, 1, 2, 3}) || !slices.Equal(name[:first], sorted[:first]) {
+				continue
+			}
+			if allowed(name) {
+				kept = true
+			} else {
+				excluded++
+			}
+		}
+		if !kept {
+			t.Fatalf("no numbering of %v is left, with %d states fixed", next, first)
+		}
+	}
+	if excluded == 0 {
+		t.Error("no symmetry is broken")
 	}
 }
 

@@ -29,7 +29,7 @@ const sizeGrowth = 6
 
 // maxHandicap bounds by how much a bad forecast divides an engine's share. If it were larger, an engine
 // could not correct a wrong forecast. If it were smaller, the best engine would lose more to the others.
-const maxHandicap = 32
+const maxHandicap = 64
 
 // A standing is what the policy knows of an engine.
 type standing struct {
