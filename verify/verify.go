@@ -2,6 +2,12 @@
 // definitions. [Check] runs the raw comparisons through a model, and
 // [Certificate] checks a proof that no smaller model exists. The package shares
 // no class, tree, order or merge code with the engines whose results it checks.
+//
+// To review the certificate checker, read these files in order. syntax.go turns lines
+// into numbers. split.go makes sure that the steps leave out no case. table.go keeps
+// every word at its place as transitions are added and taken back. ranking.go and
+// groupsets.go decide whether the comparisons then contradict each other.
+// certificate.go hands batches of steps to the jobs.
 package verify
 
 import (
