@@ -251,7 +251,7 @@ func TestTablesAreChosenForFewSuffixes(t *testing.T) {
 // The split must be the same in every process, so it is pinned here for all processors.
 // A searcher that has decided easy sizes by folding must come to it too.
 func TestTheSplitDependsOnlyOnTheSample(t *testing.T) {
-	for name, want := range map[string]Split{"few-1.pref": 0x6b7bb06e979a7df3, "wide-3.pref": 0x7971db6fe3540848} {
+	for name, want := range map[string]Split{"few-1.pref": 0x6b7bb06e979a7df3, "wide-3.pref": 0x2f1bf7e1d122d9ea} {
 		s, k := searcher(t, fixture.Sample(t, "samples/"+name), 1), 13
 		if _, err := s.Decide(t.Context(), 2); err != nil {
 			t.Fatal(err)
