@@ -7,8 +7,8 @@
 // add to the basis or settle one of its transitions. The pair with the most divided vote is the question.
 // If the whole committee is equivalent, an exact search finds a PDFA that is not, or proves that there is none.
 //
-// All these PDFAs are made in a draft: a partial PDFA whose changes can be undone. docs/questions.md
-// lists the kinds of word, and gives the proof.
+// All these PDFAs are made in a draft: a partial PDFA whose changes can be undone. The function
+// choose lists the kinds of word, and alternative.go gives the proof.
 package question
 
 import (
