@@ -105,9 +105,8 @@ func (b *builder) add(lits ...sat.Lit) {
 
 func (b *builder) spend(work pace.Work) {
 	b.work += work
-	if b.work >= pace.Slice && b.err == nil {
-		b.err = pace.Spend(b.ctx, b.work)
-		b.work = 0
+	if b.err == nil {
+		b.err = b.work.Report(b.ctx, pace.Slice)
 	}
 }
 

@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"context"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
@@ -94,13 +93,4 @@ func (c *conflicts) between(u, v sample.Node) bool {
 		}
 	}
 	return false
-}
-
-func (c *conflicts) pause(ctx context.Context) error {
-	work := c.work
-	if work < pace.Slice {
-		return nil
-	}
-	c.work = 0
-	return pace.Spend(ctx, work)
 }

@@ -26,6 +26,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -124,7 +125,7 @@ func (c *conflicts) findClique(ctx context.Context, pool []sample.Node) ([]sampl
 				adjacent[i].Set(uint(j))
 				adjacent[j].Set(uint(i))
 			}
-			if err := c.pause(ctx); err != nil {
+			if err := c.work.Report(ctx, pace.Slice); err != nil {
 				return nil, err
 			}
 		}
@@ -147,5 +148,5 @@ func (c *conflicts) findClique(ctx context.Context, pool []sample.Node) ([]sampl
 			best = clique
 		}
 	}
-	return best, c.pause(ctx)
+	return best, c.work.Report(ctx, pace.Slice)
 }

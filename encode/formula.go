@@ -8,6 +8,7 @@ import (
 
 	"github.com/bits-and-blooms/bitset"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/sat"
@@ -178,7 +179,7 @@ func (f *Formula) narrow(colours *bitset.BitSet, v sample.Node) *bitset.BitSet {
 
 // conflict reports whether two prefixes are known never to share a state.
 func (f *Formula) conflict(u, v sample.Node) bool {
-	f.err = cmp.Or(f.err, f.encoder.pause(f.ctx))
+	f.err = cmp.Or(f.err, f.encoder.work.Report(f.ctx, pace.Slice))
 	return !f.encoder.opts.Breadth && f.encoder.between(u, v)
 }
 

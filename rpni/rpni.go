@@ -84,16 +84,14 @@ func newLearner(a *fold.Automaton, t *sample.Tree, opts Options, account *memory
 
 // pause reports on the work done, once there is enough of it, and says whether to stop.
 func (l *learner) pause(ctx context.Context) error {
-	work := l.Work
-	if work < pace.Slice {
+	if l.Work < pace.Slice {
 		return nil
 	}
-	l.Work = 0
-	l.spent += work
+	l.spent += l.Work
 	if l.Progress != nil {
 		l.Progress(len(l.Reds()))
 	}
-	return cmp.Or(pace.Spend(ctx, work), l.memory.Hold(l.UndoBytes()))
+	return cmp.Or(l.Work.Flush(ctx), l.memory.Hold(l.UndoBytes()))
 }
 
 // modelBytes returns what a model takes until it is verified and printed.

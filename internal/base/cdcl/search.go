@@ -132,14 +132,12 @@ func (s *Solver) Pause(ctx context.Context) error {
 
 // report does that. If memory is short, it reduces the clauses before it gives up.
 func (s *Solver) report(ctx context.Context) error {
-	work := s.work
-	s.work = 0
 	account := memory.Of(ctx)
 	if account.Hold(s.learntBytes()) != nil {
 		s.backtrack(0)
 		s.reduce()
 	}
-	return cmp.Or(pace.Spend(ctx, work), account.Hold(s.learntBytes()))
+	return cmp.Or(s.work.Flush(ctx), account.Hold(s.learntBytes()))
 }
 
 // decide gives the most active open variable the value that it had last, or reports that there is none.

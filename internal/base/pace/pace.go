@@ -47,6 +47,22 @@ func Spend(ctx context.Context, work Work) error {
 	return context.Cause(ctx)
 }
 
+// Report is how a hot loop checks for a stop. The loop adds its work to w, and calls Report as often as
+// it likes. Once w has reached least, Report passes it to Spend and sets it to zero. Until then it returns nil at once.
+func (w *Work) Report(ctx context.Context, least Work) error {
+	if *w < least {
+		return nil
+	}
+	return w.Flush(ctx)
+}
+
+// Flush is Report for any amount of work.
+func (w *Work) Flush(ctx context.Context) error {
+	work := *w
+	*w = 0
+	return Spend(ctx, work)
+}
+
 // Metered returns a context whose Spend calls count, perhaps from several
 // goroutines, and then any meter that ctx already has.
 func Metered(ctx context.Context, count func(Work)) context.Context {

@@ -57,10 +57,9 @@ func (d *Data) Merged(ctx context.Context, most int, rng *rand.Rand) (Table, err
 			if i == 0 || c.odds > best.odds {
 				best = c
 			}
-			if err := pace.Spend(ctx, g.work); err != nil {
+			if err := g.work.Flush(ctx); err != nil {
 				return nil, err
 			}
-			g.work = 0
 			if best.odds > certain {
 				break
 			}

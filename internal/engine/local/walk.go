@@ -136,13 +136,11 @@ func (w *Walk) Table() Table {
 
 // pause reports the work done, once there is enough of it, and says whether to stop.
 func (w *Walk) pause(ctx context.Context) error {
-	work := w.work
-	if work < pace.Slice/4 {
+	if w.work < pace.Slice/4 {
 		return nil
 	}
-	w.work = 0
-	w.spent += work
-	return pace.Spend(ctx, work)
+	w.spent += w.work
+	return w.work.Flush(ctx)
 }
 
 // other returns a random state that is not q. There must be one.

@@ -116,8 +116,8 @@ func (w *walker) pause() {
 func (w *walker) report() {
 	w.owner.nodes.Add(w.nodes)
 	pace.Advance(w.ctx, w.done)
-	w.err = pace.Spend(w.ctx, *w.work)
-	*w.work, w.nodes, w.done = 0, 0, 0
+	w.err = w.work.Flush(w.ctx)
+	w.nodes, w.done = 0, 0
 	if w.err == nil {
 		w.err = w.memory.Hold(w.Bytes())
 	}

@@ -130,9 +130,9 @@ func (s *Searcher) begin(from task.Rules, o *objective, price prices, rng *rand.
 }
 
 func (s *Searcher) spend(ctx context.Context) error {
-	work := s.evaluator.work + s.tree.work
-	s.evaluator.work, s.tree.work = 0, 0
-	return pace.Spend(ctx, work)
+	s.evaluator.work += s.tree.work
+	s.tree.work = 0
+	return s.evaluator.work.Flush(ctx)
 }
 
 func clone(r task.Rules) task.Rules {

@@ -35,9 +35,10 @@ func (d *builder) diveWork() pace.Work {
 // stopped reports whether to give up: because the context has ended or memory is short,
 // which also sets d.err, or because the present attempt has used up its budget.
 func (d *builder) stopped() bool {
-	if d.err == nil && d.work-d.reported >= reportWork {
-		d.err = pace.Spend(d.ctx, d.work-d.reported)
-		d.reported = d.work
+	if d.err == nil {
+		unreported := d.work - d.reported
+		d.err = unreported.Report(d.ctx, reportWork)
+		d.reported = d.work - unreported
 	}
 	if d.err == nil && draftBytes(d.tree, len(d.states)) > d.maxMemory {
 		d.err = pace.ErrMemory

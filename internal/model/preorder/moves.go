@@ -64,11 +64,8 @@ const (
 	Moves                  // how many there are
 )
 
-// Apply returns how the moved item now relates to a third item. Its relation to that item was
-// old, and the target's relation to it is others.
-func (m Move) Apply(old, others pdfa.Relation) pdfa.Relation { return moved[m][old][others] }
-
-// moved is the table behind Apply; q is the moved item's old relation, and p the target's. Each rule
+// moved says how a moved item relates to any third item after a move. It is indexed by the
+// move, by q, the moved item's old relation to the third, and by p, the target's relation to it. Each rule
 // keeps the order transitive. Whatever is above an item above the moved one is above the moved one too,
 // the same holds below it, and every item above it is above every item below it.
 var moved = func() (table [Moves][Relations][Relations]pdfa.Relation) {

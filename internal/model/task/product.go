@@ -47,7 +47,7 @@ type Alphabet struct {
 func (t *Task) Product(ctx context.Context, alphabet *Alphabet) (*Product, error) {
 	p := &Product{Task: t, Progress: []Progress{0}, alphabet: alphabet}
 	number := map[Progress]pdfa.State{0: 0}
-	meter, transitions := meter{ctx: ctx}, 0
+	work, transitions := pace.Work(0), 0
 	for q := pdfa.State(0); int(q) < len(p.Progress); q++ {
 		before := p.Progress[q]
 		live := t.liveRules(before)
@@ -68,7 +68,8 @@ func (t *Task) Product(ctx context.Context, alphabet *Alphabet) (*Product, error
 			row[i] = number[after]
 		}
 		p.next = append(p.next, row)
-		if err := meter.spend(len(row) * (perTransition + len(live.Terms))); err != nil {
+		work += pace.Work(len(row) * (perTransition + len(live.Terms)))
+		if err := work.Report(ctx, reportWork); err != nil {
 			return nil, err
 		}
 	}
@@ -78,21 +79,8 @@ func (t *Task) Product(ctx context.Context, alphabet *Alphabet) (*Product, error
 // perTransition is the work of one pass over a transition.
 const perTransition = 20
 
-// A meter reports work in slices, so that little work never looks at the context.
-type meter struct {
-	ctx    context.Context
-	unpaid pace.Work
-}
-
-func (m *meter) spend(work int) error {
-	const slice = 10 * pace.Millisecond // usual tasks need less in all, and nobody waits for it
-	if m.unpaid += pace.Work(work); m.unpaid < slice {
-		return nil
-	}
-	paid := m.unpaid
-	m.unpaid = 0
-	return pace.Spend(m.ctx, paid)
-}
+// reportWork is the work between two checks for a stop. Usual tasks need less in all, and so are finished even after one.
+const reportWork = 10 * pace.Millisecond
 
 // liveRules returns the terms that can change a set of milestones.
 func (r *Rules) liveRules(p Progress) Rules {
@@ -140,12 +128,12 @@ func subsets(set pdfa.Set) iter.Seq2[int, pdfa.Set] {
 // Automaton returns the minimal automaton, given a model with a state for each outcome, of which
 // only the ranks and their order count. A product over all sets gives guards and an empty alphabet.
 func (p *Product) Automaton(ctx context.Context, ranking *pdfa.PDFA) (*pdfa.PDFA, error) {
-	meter := &meter{ctx: ctx}
+	var work pace.Work
 	ranks := make([]pdfa.Rank, len(p.Progress))
 	for q, progress := range p.Progress {
 		ranks[q] = ranking.Rank[p.OutcomeOf(progress)]
 	}
-	class, leaders, err := p.refine(meter, ranks)
+	class, leaders, err := p.refine(ctx, &work, ranks)
 	if err != nil {
 		return nil, err
 	}
@@ -166,7 +154,8 @@ func (p *Product) Automaton(ctx context.Context, ranking *pdfa.PDFA) (*pdfa.PDFA
 		}
 		m.Next, m.Rank = append(m.Next, row), append(m.Rank, ranks[q])
 		const coverPasses = 20 // as measured by BenchmarkProduct
-		if err := meter.spend(coverPasses * perTransition * len(p.next[q])); err != nil {
+		work += pace.Work(coverPasses * perTransition * len(p.next[q]))
+		if err := work.Report(ctx, reportWork); err != nil {
 			return nil, err
 		}
 	}
@@ -174,7 +163,7 @@ func (p *Product) Automaton(ctx context.Context, ranking *pdfa.PDFA) (*pdfa.PDFA
 }
 
 // refine finds the classes of equivalent states by Moore's method. It returns the class of each state, and the first state of each class.
-func (p *Product) refine(meter *meter, ranks []pdfa.Rank) (class, leaders []pdfa.State, _ error) {
+func (p *Product) refine(ctx context.Context, work *pace.Work, ranks []pdfa.Rank) (class, leaders []pdfa.State, _ error) {
 	class = make([]pdfa.State, len(ranks))
 	for q, r := range ranks {
 		class[q] = pdfa.State(r)
@@ -190,7 +179,8 @@ func (p *Product) refine(meter *meter, ranks []pdfa.Rank) (class, leaders []pdfa
 				leaders = append(leaders, q)
 			}
 			refined[q] = bySignature[string(signature)]
-			if err := meter.spend(perTransition * len(p.next[q])); err != nil {
+			*work += pace.Work(perTransition * len(p.next[q]))
+			if err := work.Report(ctx, reportWork); err != nil {
 				return nil, nil, err
 			}
 		}
