@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"time"
 
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/pool"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -35,7 +37,7 @@ type RunPair struct {
 //
 // It fits a committee of models, and picks mostly pairs on which they disagree. The others compare runs
 // that no member tells apart, to find goals that no answer has shown. If ctx ends, the pairs
-// are picked by the members that there are so far.
+// are picked by the members that there are so far; if that too takes seconds, the error is the cause.
 func SuggestRuns(ctx context.Context, s *sample.Sample, count int, opts FitOptions) (*Batch, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
@@ -51,9 +53,15 @@ func SuggestRuns(ctx context.Context, s *sample.Sample, count int, opts FitOptio
 	if err != nil {
 		return nil, err
 	}
-	pairs, err := pool.Choose(context.WithoutCancel(ctx), s, committee, count, rng)
+	const grace = 2 * time.Second // several times what 40 pairs take
+	late, cancel := pace.WithGrace(ctx, grace)
+	defer cancel()
+	pairs, err := pool.Choose(late, s, committee, count, rng)
+	if err != nil {
+		return nil, err
+	}
 	for _, p := range pairs {
 		batch.Pairs = append(batch.Pairs, RunPair{s.Runs[p.Left], s.Runs[p.Right], p.Explores, p.Votes})
 	}
-	return batch, err
+	return batch, nil
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
+	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -140,11 +141,8 @@ func (c *fitCommand) runTest(f *mcpdfa.Fitted, r *fitReport) error {
 // measureSupport takes milliseconds on usual samples, so even a fit that was stopped gets a moment for it.
 func (c *fitCommand) measureSupport(f *mcpdfa.Fitted, r *fitReport) error {
 	const moment = 500 * time.Millisecond
-	ctx, cancel := context.WithCancelCause(context.WithoutCancel(c.limited))
-	defer cancel(nil)
-	defer context.AfterFunc(c.limited, func() {
-		time.AfterFunc(moment, func() { cancel(context.Cause(c.limited)) })
-	})()
+	ctx, cancel := pace.WithGrace(c.limited, moment)
+	defer cancel()
 	evidence, err := f.Evidence(ctx)
 	if err == nil {
 		r.addEvidence(f.Model, evidence)

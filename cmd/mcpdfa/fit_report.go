@@ -39,8 +39,8 @@ type fitReport struct {
 	Resample         *resampleReport   `json:"resample,omitempty"`
 
 	Raters       []raterReport `json:"raters,omitempty"`
-	RatersP      *float64       `json:"raters_p,omitempty"`
-	RatersDiffer *bool          `json:"raters_differ,omitempty"`
+	RatersP      *float64      `json:"raters_p,omitempty"`
+	RatersDiffer *bool         `json:"raters_differ,omitempty"`
 
 	MistakeLines []int `json:"mistake_lines"` // the other broken lines are tosses
 
