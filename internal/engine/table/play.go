@@ -25,20 +25,16 @@ func (t *Table) Play(m Move) bool {
 	to.order = from.order
 	to.suffixes, to.dropAt = from.suffixes, t.sweeps+sweepsBeforeDropping
 	to.waiters, to.blues = to.waiters[:len(from.waiters)-len(from.movers)], to.blues[:len(from.blues)-1]
+	copy(to.weights, from.weights)
 
 	t.depth++
 	t.level = to
 	t.next[from.picked] = byte(m.To)
 	t.Work += pace.Work(playWork + moverWork*len(from.movers))
 	if !t.advance(from.movers, uint32(m.To)) || !t.join() {
-		for _, a := range t.arrivals {
-			t.placed[a.place] = 0
-		}
 		t.Back(t.depth - 1)
 		return false
 	}
-	copy(to.weights, from.weights)
-	t.settle()
 	return true
 }
 
@@ -89,64 +85,40 @@ func (l *level) pickOut(transition uint32, next *level) {
 	next.blues = blues
 }
 
-// An arrival is the first word at a place.
-type arrival struct {
-	place uint32
-	class class
-}
-
-// advance runs the rest of each word from a state to its new place. If the word is the
-// first there, it is listed as an arrival. Otherwise it need not be followed any further, once
-// its class is joined with the other's. Advance lists those joins, and reports false if two classes clash.
-//
-// The processor cannot predict whether a word meets another. So the loop has no branch on that:
-// it writes every word to both lists, and then moves the end of the list that should keep it.
+// advance runs the rest of each word from a state to its new place. A word that finds
+// another there need not be followed any further, once their classes are joined.
+// It lists those joins, and reports false at once if it sees that one is impossible.
 func (t *Table) advance(words []vector.Waiter, start uint32) bool {
-	next, byRow, placed, o := t.next, t.byRow, t.placed, t.order
-	joins, arrivals := t.joins[:len(words)], t.arrivals[:len(words)]
-	joined, arrived := 0, 0
+	l, next, byRow := t.level, t.next, t.byRow
+	t.joins = t.joins[:0]
 	for _, w := range words {
 		s, state := &byRow[w.Rest()/vector.Narrow], start
 		for next[s.Symbol+state] != vector.Open {
 			s, state = &byRow[s.Rest/vector.Narrow], uint32(next[s.Symbol+state])
 		}
-		c, place := w.Class(), s.Row+state
-		other := placed[place]
-		if o.clash(c, other) {
-			t.arrivals = arrivals[:arrived]
-			return false
+		c, place, transition := w.Class(), s.Row+state, s.Symbol+state
+		if other := t.placed[place]; other != 0 {
+			if l.order.clash(other, c) {
+				return false
+			}
+			if other != c {
+				t.joins = append(t.joins, [2]class{other, c})
+			}
+			continue
 		}
-		first, alike := isZero(other), isZero(other^c)
-		placed[place] = other | c*first
-		joins[joined], arrivals[arrived] = [2]class{other, c}, arrival{place, c}
-		joined += int(1 - first - alike)
-		arrived += int(first)
-	}
-	t.joins, t.arrivals = joins[:joined], arrivals[:arrived]
-	return true
-}
-
-// isZero returns 1 for 0, and else 0.
-func isZero(c class) uint8 { return uint8((uint32(c) - 1) >> 31) }
-
-// settle follows a move that has succeeded. Each arrival that has not ended now waits at an open transition.
-func (t *Table) settle() {
-	l := t.level
-	for _, a := range t.arrivals {
-		t.trail = append(t.trail, a.place)
-		state := a.place & (t.width - 1)
-		s := &t.byRow[(a.place-state)/vector.Narrow]
+		t.placed[place] = c
+		t.trail = append(t.trail, place)
 		if s.Row == 0 { // the word has ended
 			continue
 		}
-		transition := s.Symbol + state
 		if l.weights[transition] == 0 {
 			l.blues = append(l.blues, Blue{On: pdfa.Symbol(s.Symbol / t.width), ID: transition})
 		}
-		l.weights[transition] += float32(s.Weight * t.rivals[a.class]) // the conversion forbids a fused operation
-		l.waiters = append(l.waiters, vector.NewWaiter(a.class, transition, s.Rest))
+		l.weights[transition] += float32(s.Weight * t.rivals[c]) // the conversion forbids a fused operation
+		l.waiters = append(l.waiters, vector.NewWaiter(c, transition, s.Rest))
 	}
 	l.places = len(t.trail)
+	return true
 }
 
 // join makes the classes that have met equal, and reports whether the order allows that.

@@ -53,10 +53,7 @@ type Table struct {
 	next   []byte   // by transition: the target, or vector.Open
 	placed []class  // by place: the class of the first word that stopped there
 	trail  []uint32 // the places that are set
-
-	// What the last move has led to. Each has room for all words.
-	joins    [][2]class
-	arrivals []arrival
+	joins  [][2]class
 
 	levels []*level // by depth
 	*level          // the present one
@@ -132,9 +129,7 @@ func New(tree *sample.Tree, k, maxSuffixes int) *Table {
 			}
 		}
 	}
-	t.joins, t.arrivals = make([][2]class, len(words)), make([]arrival, len(words))
 	t.advance(words, 0) // cannot fail, since only equal words meet
-	t.settle()
 	t.Work = pace.Work(setupWork * len(suffixes))
 	return t
 }
