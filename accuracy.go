@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -38,7 +39,7 @@ func CrossValidate(ctx context.Context, s *sample.Sample, folds int, opts FitOpt
 	if err := s.Validate(); err != nil {
 		return sum, err
 	}
-	if folds < 2 || folds > accuracy.Rows(s) {
+	if folds < 2 || folds > constraint.Rows(s) {
 		return sum, errors.New("the number of folds is from 2 to that of the answers")
 	}
 	dealt := accuracy.Folds(s, folds, opts.Seed)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/engine/fit"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/internal/model/task"
 	"github.com/mcpdfa/mcpdfa/internal/portfolio"
 	"github.com/mcpdfa/mcpdfa/pdfa"
@@ -141,7 +142,7 @@ func Fit(ctx context.Context, s *sample.Sample, opts FitOptions) (*Fitted, error
 
 func tiesOf(s *sample.Sample, forced bool) Ties {
 	switch {
-	case s.Labelled || s.Ratings != nil:
+	case !constraint.Paired(s):
 		return ""
 	case forced:
 		return TiesForced

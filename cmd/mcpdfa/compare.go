@@ -14,7 +14,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/plot"
 	"github.com/mcpdfa/mcpdfa/cmd/internal/table"
-	"github.com/mcpdfa/mcpdfa/internal/accuracy"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/rpni"
 	"github.com/mcpdfa/mcpdfa/sample"
@@ -96,7 +96,7 @@ func (c *command) reportSizes(rows []sizeRow) error {
 
 // compare fills in the row for a sample. If ctx ends, it records the bounds.
 func (r *sizeRow) compare(ctx context.Context, s *sample.Sample, opts mcpdfa.Options) error {
-	r.Comparisons, r.Words, r.Symbols = accuracy.Rows(s), len(s.Words), len(s.Alphabet)
+	r.Comparisons, r.Words, r.Symbols = constraint.Rows(s), len(s.Words), len(s.Alphabet)
 	tree, err := s.Tree()
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -59,7 +60,7 @@ ends by itself, and proves nothing.`,
 
 // prepareTests checks --folds and --resample, and reads --test, so that no mistake shows only after the work.
 func (c *fitCommand) prepareTests() (err error) {
-	if rows := accuracy.Rows(c.sample); c.flags.Changed("folds") && (c.folds < 2 || c.folds > rows) {
+	if rows := constraint.Rows(c.sample); c.flags.Changed("folds") && (c.folds < 2 || c.folds > rows) {
 		return fmt.Errorf("--folds is from 2 to the number of answers, %d", rows)
 	}
 	if c.flags.Changed("resample") && (c.resamples < 1 || c.resamples > mostResamples) {

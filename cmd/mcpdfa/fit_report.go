@@ -9,6 +9,7 @@ import (
 	"github.com/mcpdfa/mcpdfa"
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -83,7 +84,7 @@ const ratersLevel = 0.01
 func newFitReport(s *sample.Sample, f *mcpdfa.Fitted) *fitReport {
 	mistakes := errorRows(f)
 	r := &fitReport{
-		Task: f.Task, Answers: accuracy.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
+		Task: f.Task, Answers: constraint.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
 		Mistakes: len(mistakes), Tosses: len(f.Tosses), Noise: f.ErrorRate,
 		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: each(f.Raters, newRaterReport), weighted: isWeighted(s),
 	}

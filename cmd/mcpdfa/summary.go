@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -30,7 +30,7 @@ func rowNoun(s *sample.Sample) string {
 }
 
 func entries(s *sample.Sample) string { return plural(s.Len(), entryNoun(s)) }
-func given(s *sample.Sample) string   { return plural(accuracy.Rows(s), rowNoun(s)) }
+func given(s *sample.Sample) string   { return plural(constraint.Rows(s), rowNoun(s)) }
 
 // sampleLines gives the size of s and, if the command has read a file, how it did.
 func (a *app) sampleLines(s *sample.Sample) string {

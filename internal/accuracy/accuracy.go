@@ -8,19 +8,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/internal/model/rating"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 	"github.com/mcpdfa/mcpdfa/verify"
 )
-
-// Rows returns how many answers were given: rows of scores or classes, or else entries.
-func Rows(s *sample.Sample) int {
-	if s.Ratings != nil {
-		return len(s.Ratings.Rows)
-	}
-	return s.Len()
-}
 
 // Filter returns the sample of some of the rows.
 func Filter(s *sample.Sample, keep func(row int) bool) *sample.Sample {
@@ -42,7 +35,7 @@ const (
 
 // Judge returns the outcome of each row. One with a symbol that the model lacks is wrong.
 func Judge(s *sample.Sample, m *pdfa.PDFA) ([]Outcome, error) {
-	outcomes := make([]Outcome, Rows(s))
+	outcomes := make([]Outcome, constraint.Rows(s))
 	if s.Ratings != nil {
 		for _, miss := range rating.Misses(s, m) {
 			outcomes[miss.Row] = Wrong
@@ -68,7 +61,7 @@ func Judge(s *sample.Sample, m *pdfa.PDFA) ([]Outcome, error) {
 
 // OutcomeOf tells the two kinds of broken entry apart.
 func OutcomeOf(s *sample.Sample, v verify.Violation) Outcome {
-	if s.Labelled || s.Ratings != nil || v.Got != pdfa.Indifferent || s.Comparisons[v.Entry].Relation == pdfa.Incomparable {
+	if !constraint.Paired(s) || v.Got != pdfa.Indifferent || s.Comparisons[v.Entry].Relation == pdfa.Incomparable {
 		return Wrong
 	}
 	return Tied
@@ -114,7 +107,7 @@ func Test(train *sample.Sample, m *pdfa.PDFA, test *sample.Sample) (score Score,
 	if !Comparable(train, test) {
 		return score, ErrKinds
 	}
-	if Rows(test) == 0 {
+	if constraint.Rows(test) == 0 {
 		return score, nil
 	}
 	outcomes, err := Judge(test, m)
@@ -147,7 +140,7 @@ func answerOf(s *sample.Sample, row int) answer {
 // stands on the same side, that gives the answer away, so a coin decides between > and <.
 func commonest(s *sample.Sample) map[answer]float64 {
 	weights, best := map[answer]float64{}, answer("")
-	for i := range Rows(s) {
+	for i := range constraint.Rows(s) {
 		weights[answerOf(s, i)] += s.Weight(i)
 	}
 	better, worse := answer(pdfa.Better.String()), answer(pdfa.Worse.String())

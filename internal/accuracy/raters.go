@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -20,11 +21,8 @@ type count struct{ answers, wrong float64 }
 func RatersAlike(s *sample.Sample, m *pdfa.PDFA, outcomes []Outcome) float64 {
 	overall := permutationTest(s, outcomes, func(int) int { return 0 })
 	byRanks := permutationTest(s, outcomes, func(row int) int {
-		left, right := s.Sides(row)
-		if s.Ratings != nil {
-			right = left
-		}
-		a, b := int(m.RankOf(s.Words[left])), int(m.RankOf(s.Words[right]))
+		c := constraint.At(s, row)
+		a, b := int(m.RankOf(s.Words[c.Left])), int(m.RankOf(s.Words[c.Right]))
 		return min(a, b)*m.Ranks + max(a, b)
 	})
 	return min(2*min(overall, byRanks), 1) // Bonferroni

@@ -1,6 +1,9 @@
 package accuracy
 
-import "github.com/mcpdfa/mcpdfa/sample"
+import (
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
+	"github.com/mcpdfa/mcpdfa/sample"
+)
 
 // A Run is an index into the Words of Runs.
 type Run int32
@@ -19,7 +22,7 @@ func RunsOf(s *sample.Sample) Runs {
 		id   string
 		word sample.WordID
 	}
-	runs, numbers := Runs{Of: make([][2]Run, Rows(s))}, map[identity]Run{}
+	runs, numbers := Runs{Of: make([][2]Run, constraint.Rows(s))}, map[identity]Run{}
 	number := func(id string, word sample.WordID) Run {
 		run, known := numbers[identity{id, word}]
 		if !known {
@@ -34,11 +37,11 @@ func RunsOf(s *sample.Sample) Runs {
 		if s.IDs != nil {
 			ids = s.IDs[row]
 		}
-		left, right := s.Sides(row)
-		if s.Labelled || s.Ratings != nil {
-			right, ids[1] = left, ids[0]
+		if !constraint.Paired(s) {
+			ids[1] = ids[0]
 		}
-		runs.Of[row] = [2]Run{number(ids[0], left), number(ids[1], right)}
+		c := constraint.At(s, row)
+		runs.Of[row] = [2]Run{number(ids[0], c.Left), number(ids[1], c.Right)}
 	}
 	return runs
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -19,7 +20,7 @@ func Resample(s *sample.Sample, rng *rand.Rand) *sample.Sample {
 	// The share of the answers that remain, which is about that of the distinct ones in a bootstrap.
 	// With more, refits agree because they saw the same runs. With fewer, they are much worse than the model.
 	share := 2.0 / 3
-	if !s.Labelled && s.Ratings == nil {
+	if constraint.Paired(s) {
 		share = math.Sqrt(share) // a comparison needs both of its runs
 	}
 	runs := RunsOf(s)

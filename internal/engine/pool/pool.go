@@ -17,6 +17,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -125,7 +126,7 @@ func answersOf(s *sample.Sample) (answers []answer) {
 	for i, ids := range s.IDs {
 		left, hasLeft := byID[ids[0]]
 		right, hasRight := byID[ids[1]]
-		if hasLeft && hasRight && !s.Labelled && s.Ratings == nil {
+		if hasLeft && hasRight && constraint.Paired(s) {
 			answers = append(answers, answer{left, right, s.Comparisons[i].Relation})
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/accuracy"
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/fit"
+	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -39,7 +40,7 @@ func TaskMember(ctx context.Context, s *sample.Sample, bold bool, rng *rand.Rand
 	part := accuracy.Resample(s, rng)
 	finder := fit.NewTaskFinder(part)
 	best, least := finder.Best().Task, finder.Best().Bits
-	for search := 0; search < searches && ctx.Err() == nil && accuracy.Rows(part) > 0; search++ {
+	for search := 0; search < searches && ctx.Err() == nil && constraint.Rows(part) > 0; search++ {
 		byReading, _ := finder.Search(ctx, best, 1, price, rng) // its only error is that it was stopped
 		for _, c := range byReading {
 			if bits := c.Bits + (price-1)*c.Task.TaskBits; bits < least {

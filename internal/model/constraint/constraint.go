@@ -46,26 +46,34 @@ func Answers(s *sample.Sample) int {
 	return preorder.Relations
 }
 
-// Of returns the constraints of s. A score or a class is one constraint, however many comparisons stand for it.
-func Of(s *sample.Sample) List {
-	list := List{All: make([]Constraint, 0, s.Len()), Paired: Paired(s), Answers: Answers(s)}
+// Rows returns the number of constraints of s. A score or a class is one, however many comparisons stand for it.
+func Rows(s *sample.Sample) int {
+	if s.Ratings != nil {
+		return len(s.Ratings.Rows)
+	}
+	return s.Len()
+}
+
+// At returns the constraint of one row.
+func At(s *sample.Sample, row int) Constraint {
 	switch {
-	case s.Labelled:
-		for i, l := range s.Labels {
-			answer := Rejected
-			if l.Accepted {
-				answer = Accepted
-			}
-			list.All = append(list.All, Constraint{l.Word, l.Word, answer, s.Weight(i)})
-		}
 	case s.Ratings != nil:
-		for i, row := range s.Ratings.Rows {
-			list.All = append(list.All, Constraint{row.Word, row.Word, Answer(row.Value), s.Weight(i)})
-		}
-	default:
-		for i, c := range s.Comparisons {
-			list.All = append(list.All, Constraint{c.Left, c.Right, Answer(c.Relation), s.Weight(i)})
-		}
+		r := s.Ratings.Rows[row]
+		return Constraint{r.Word, r.Word, Answer(r.Value), s.Weight(row)}
+	case !s.Labelled:
+		c := s.Comparisons[row]
+		return Constraint{c.Left, c.Right, Answer(c.Relation), s.Weight(row)}
+	case s.Labels[row].Accepted:
+		return Constraint{s.Labels[row].Word, s.Labels[row].Word, Accepted, s.Weight(row)}
+	}
+	return Constraint{s.Labels[row].Word, s.Labels[row].Word, Rejected, s.Weight(row)}
+}
+
+// Of returns all constraints of s.
+func Of(s *sample.Sample) List {
+	list := List{All: make([]Constraint, Rows(s)), Paired: Paired(s), Answers: Answers(s)}
+	for row := range list.All {
+		list.All[row] = At(s, row)
 	}
 	return list
 }
