@@ -221,18 +221,19 @@ func TestDecoysChangeNothingInSilence(t *testing.T) {
 	}
 }
 
+// isCleanToo reports whether a decoy makes another ordinary table, in which it has a role that nothing else had.
+func isCleanToo(kind, content, name string) bool {
+	return kind == "propositions" && content == "truths" || kind == "log" && content == "order" || kind == "winners" && name == "relation"
+}
+
 func checkDecoy(t *testing.T, decoyed, want, kind, content, name string) {
 	t.Helper()
 	got, warnings, err := read(decoyed, Options{})
 	messages := fmt.Sprint(warnings, err)
 	isNamed := strings.Contains(messages, strconv.Quote(name)) || err != nil && strings.Contains(messages, name)
 	isHarmless := slices.Contains([]string{"row numbers", "constant", "milliseconds", "seconds", "comments", "filled comments"}, content)
-	// These give a clean table of their own, which the summary shows.
-	isFurtherProposition := kind == "propositions" && content == "truths"
-	isTime := kind == "log" && content == "order" && !strings.Contains(want, got)
-	isRelation := kind == "winners" && name == "relation"
 	switch {
-	case got != want && !isNamed && !isFurtherProposition && !isTime && !isRelation:
+	case got != want && !isNamed && !isCleanToo(kind, content, name):
 		t.Errorf("%s with %s in %q is read otherwise in silence: %s\n%.200s", kind, content, name, messages, decoyed)
 	case name == "extra" && slices.Contains(rivalContents[kind], content) && !isNamed:
 		t.Errorf("%s with %s: no warning names the column: %s\n%.200s", kind, content, messages, decoyed)

@@ -51,7 +51,7 @@ func PlainDigits(s string) string {
 	return s
 }
 
-// Key is the same for two ways of writing one answer or label.
+// Key returns the form in which answers and labels are compared, so that 1.0 equals 1 and Yes equals yes.
 func Key(s string) string {
 	if value, ok := Number(s); ok {
 		return strconv.FormatFloat(value, 'g', -1, 64)
@@ -75,7 +75,8 @@ func Truth(s string) (holds, ok bool) {
 	return holds, IsLabel(s) && s != "-1"
 }
 
-// IsLabel is stricter than Acceptance, since 00 and 01 are more likely words.
+// IsLabel reports whether a cell is surely a label. It is stricter than Acceptance, since 00 and 01 are more likely
+// words.
 func IsLabel(s string) bool {
 	_, ok := Acceptance(s)
 	return (ok || s == "-1") && (len(s) == 1 || !IsDigits(s))
@@ -146,7 +147,7 @@ func All(cells []string, holds func(string) bool) bool {
 	return !slices.ContainsFunc(cells, func(s string) bool { return !holds(s) })
 }
 
-// ErrScoreOrClass refuses a number of which nothing says what it is.
+// ErrScoreOrClass refuses a number that may be a score or a class, when neither a header nor an option says which.
 func ErrScoreOrClass(number string) error {
 	return fmt.Errorf("numbers such as %s may be scores or classes: use Options.Labels=scores, costs or classes, or name the column score", text.Excerpt(number))
 }
@@ -235,7 +236,7 @@ func ErrWeak(sign string) error {
 		"so say whether one word is better (>) or the two are equally good (~)", sign)
 }
 
-// OneHot reads an answer such as [1, 0], which gives each side its share.
+// OneHot reads an answer that gives each of the two words a probability: [1, 0], [0, 1] or [0.5, 0.5].
 func OneHot(s string) (pdfa.Relation, bool) {
 	shares := strings.FieldsFunc(s[:min(len(s), text.Long)], func(r rune) bool { return strings.ContainsRune("[](), \n", r) })
 	if len(shares) != 2 || !strings.ContainsAny(s[:1], "[(") {

@@ -8,7 +8,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
 )
 
-// A Scale says what the marks of single words are.
+// A Scale says how the marks of single words are read. A mark is a label, a score or a class.
 type Scale int
 
 // The scales.

@@ -1,5 +1,8 @@
-// Package cell reads single cells: relations, labels, numbers, scores and times.
-// It also holds the table of all the names that the readers know.
+// Package cell reads single cells: relations, labels, numbers, scores and times. Each function looks at one text
+// alone, and accepts the ways in which people, spreadsheets and data frames write that value. What only a whole
+// column can show, such as whether 1.250 has thousands, is left to package entry.
+//
+// The package also holds all the names that the readers know, for columns and for answers.
 package cell
 
 import (
@@ -7,10 +10,10 @@ import (
 	"strings"
 )
 
-// Names is a list with spaces between its names, the more telling ones first.
+// Names is a list of names with spaces between them. Where several columns match, the earlier name wins.
 type Names string
 
-// The known names. A test holds them against docs/formats.md, row by row. Those
+// The known names. A test compares them with docs/formats.md, row by row. Those
 // of columns and answers are written as text.Key leaves them.
 const (
 	SidePairs   Names = "left/right lhs/rhs first/second w1/w2 w/w2 w/w' u/v x/y l/r a/b 1/2 0/1"

@@ -72,7 +72,8 @@ func (ch *choice) roleName(r Role) string {
 // joinable are the roles that may have several columns.
 var joinable = []Role{Answer, ID, Event, Proposition, Mark, Time, Question, Rater}
 
-// place returns the layout of the chosen columns, given where each name is found.
+// place returns the layout of the chosen columns. The function finds a column by its name, or returns -1. A name that
+// is not found may be several joined by +.
 func (ch choice) place(find func(name string) int) (Layout, bool) {
 	l := Layout{Scale: ch.scale}
 	for r, name := range ch.names {

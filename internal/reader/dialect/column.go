@@ -95,8 +95,12 @@ func (c *column) holdsIDs() bool { return word.LookLikeIDs(c.values) }
 // hasFewValues reports whether the cells are drawn from a short list, as ratings and categories are and measurements are not.
 func (c *column) hasFewValues() bool {
 	const longestScale = 11 // a rating from 0 to 10
-	return len(c.values) > 1 && len(c.values) <= longestScale && 3*len(c.values) <= 2*len(c.filled)
+	return len(c.values) > 1 && len(c.values) <= longestScale && mostlyRepeat(len(c.values), len(c.filled))
 }
+
+// mostlyRepeat reports whether there are at least three cells to every two different values. A stricter
+// test would miss runs of two steps, and a laxer one would take measurements that happen to be equal for categories.
+func mostlyRepeat(values, cells int) bool { return 3*values <= 2*cells }
 
 // holdsSequences reports whether the cells look like words: they are lists, or a few symbols recur in them in different places.
 func (c *column) holdsSequences() bool {

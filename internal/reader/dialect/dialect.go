@@ -1,11 +1,8 @@
-// Package dialect holds every guess about the structure of a file. Open sniffs its start and
-// returns the format, the delimiter, each column's role, and warnings about what is uncertain.
 package dialect
 
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -17,30 +14,34 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
-// A Dialect says how to read one file. The user's part of it is set before Open is called: the
-// Reader's options, its Format if that is known, and the fields up to ListsRuns.
+// A Dialect says how to read one file.
 type Dialect struct {
+	// The caller sets these before Open: the Reader's options, its Format if that is known, and what the user says.
 	rows.Reader
-	Chosen, Labels  string   // as in "word=A,label=B" and "0=left,1=right"
-	Sets            bool     // a step's items have no order
-	Assumed         []string // the only propositions that count
-	AllRuns         bool     // the runs are wanted too, so there need be no answers yet
-	ByID, ListsRuns bool     // the words are given by id; the file says which word each id stands for
+	Chosen    string   // Options.Columns, such as "word=A,label=B"
+	Labels    string   // Options.Labels, such as "0=left,1=right"
+	Sets      bool     // the items of a step have no order
+	Assumed   []string // the only propositions that count
+	ByID      bool     // the file gives the ids of runs in place of words
+	AllRuns   bool     // all those runs are wanted, so the file need not have any answers yet
+	ListsRuns bool     // this is the other file, which says which word each id stands for
 
+	// Open guesses these.
 	Layout
-	Notation        word.Notation // zero until all the words are in, and if none is written as text
 	Meanings        cell.Meanings
-	FirstLine       int // of the data
-	MaxCells        int // that a row may fill, if there is a limit
+	FirstLine       int  // where the data starts
+	MaxCells        int  // how many a row may fill, or 0 for any number
+	SkipsBlankWords bool // in a table of single words, an empty cell is not the empty word
 	Warnings        []error
-	SkipsBlankWords bool  // in a table of single words, an empty cell is not the empty word
-	Refusal         error // of the first reading, if this is the one that is tried instead
+	Refusal         error // why the first guess failed, if this is the reading that is tried instead
 
-	choice  choice
-	given   *Dialect           // as it was before any guess
-	earlier bool               // see earlier.go
-	byKeys  map[string]*Layout // of JSON records whose keys differ from the first's
-	sheet   string             // of a workbook
+	Notation word.Notation // package entry sets it once all words are known
+
+	choice  choice             // Chosen, parsed
+	given   *Dialect           // the dialect before any guess
+	earlier bool               // only the names and roles of the early releases are used
+	byKeys  map[string]*Layout // for JSON records whose keys differ from those of the first entry
+	sheet   string             // the name of the sheet, in a workbook
 }
 
 // How much of a file is looked at. More would slow the start for large files, and less would miss what comes late.
@@ -52,7 +53,7 @@ const (
 	checkedSteps, checkedStepBytes = 100_000, 4 << 20
 )
 
-// Open decodes a file, and returns the dialect with all that the user left open guessed.
+// Open decodes a file, and returns the dialect in which everything that the user left open is guessed.
 func (d Dialect) Open(r io.Reader, encoding string) (*Dialect, error) {
 	data, err := d.Budget.Read(r)
 	if err == nil && (d.Format == "xlsx" || bytes.HasPrefix(data, []byte("PK\x03\x04"))) {
@@ -73,6 +74,7 @@ func (d Dialect) Open(r io.Reader, encoding string) (*Dialect, error) {
 	return sniffed, err
 }
 
+// sniff makes the guesses for decoded text, in the order that the package comment gives.
 func (d Dialect) sniff() (*Dialect, error) {
 	if err := cmp.Or(d.Validate(), d.parseOptions(), d.borrowForLines()); err != nil {
 		return nil, err
@@ -116,7 +118,9 @@ func (d Dialect) sniff() (*Dialect, error) {
 	return &d, g.sniffAbbadingo()
 }
 
-// parseOptions reads the user's lists. If words are given by id, the roles of a log or of a table of id and word are about the runs.
+// parseOptions parses the user's columns and labels. With words by id there are two files but only one list of
+// columns. The roles id, event, propositions and time are then about the file of runs, and so is word beside an id.
+// Each file keeps its own roles.
 func (d *Dialect) parseOptions() error {
 	var badLabels, badColumns error
 	d.Meanings, badLabels = cell.ParseMeanings(d.Labels)
@@ -135,7 +139,7 @@ func (d *Dialect) parseOptions() error {
 	return cmp.Or(badLabels, badColumns)
 }
 
-// borrowForLines counts what it takes to cut the longest line at a delimiter.
+// borrowForLines charges the memory budget for cutting the longest line into cells, before anything cuts it.
 func (d *Dialect) borrowForLines() (err error) {
 	const copies = 4 // of a line that a decoder holds
 	for rest := d.Content; len(rest) >= text.Long; {
@@ -168,128 +172,4 @@ func (d *Dialect) String() string {
 		how += "; " + d.Notation.String()
 	}
 	return how
-}
-
-// A glance is the start of a file, from which its format is guessed.
-type glance struct {
-	*Dialect
-	wanted  rows.Format
-	lines   []string // the first that are not blank or comments
-	numbers []int    // of those lines
-	best    *table
-}
-
-// refuseOthers names the kinds of file that are no sample, or none that can be solved.
-func (g *glance) refuseOthers() error {
-	if len(g.lines) == 0 || g.wanted == rows.Pref {
-		return nil
-	}
-	first, _ := word.CutField(g.lines[0])
-	switch {
-	case strings.HasPrefix(first, "<?xml") || first == "<log" || first == "<log>":
-		return text.Errorf(g.numbers[0], "this is XML, perhaps an XES log, which is not read: export the log as CSV, with columns for the case, the activity and a label")
-	case cell.Names(".i .o .model .start_kiss .ilb .s .p .r").Has(first) && !g.compares(g.lines[0]):
-		return text.Errorf(g.numbers[0], "this is KISS2, which is not read: it holds inputs with outputs, which need a Mealy machine")
-	case first == "digraph" && !g.compares(g.lines[0]):
-		return text.Errorf(g.numbers[0], "this is a graph or a model in DOT, not a sample")
-	}
-	return nil
-}
-
-// detect returns the format of the first rule that holds. If none does, the reader of .pref says what is wrong.
-func (g *glance) detect() rows.Format {
-	if len(g.lines) == 0 {
-		return rows.Pref
-	}
-	first := g.lines[0]
-	_, statesAlphabet := rows.AlphabetLine(first)
-	isValuations := strings.Trim(first, "0123456789,;: ") == ""
-	switch {
-	case statesAlphabet:
-		return rows.Pref
-	case rows.ListLabel(rows.Heading(first)) != "":
-		return rows.Lists
-	case first == rows.TraceBreak, isValuations && strings.Contains(g.Content, "\n"+rows.TraceBreak):
-		return rows.Trace
-	case g.startsWithJSON():
-		return rows.JSON
-	case g.startsWithCounts():
-		return rows.Abbadingo
-	case g.startsRowsWithSigns():
-		return rows.StaMinA
-	case g.isTable():
-		return rows.CSV
-	}
-	return rows.Pref
-}
-
-func (d *Dialect) compares(line string) bool { return new(rows.Chain).Split(line, d.Separator) == nil }
-
-// startsWithJSON tells JSON from words that are printed with brackets.
-func (g *glance) startsWithJSON() bool {
-	first := g.lines[0]
-	if first[0] != '{' && first[0] != '[' {
-		return false
-	}
-	if top, ok := word.Outline(first); ok {
-		// JSON has nothing but brackets, and at most a last comma, at the top level of a line.
-		rest := strings.TrimRight(top, ", ")
-		if strings.ContainsAny(rest, ",;\t") && !strings.Contains(first, `":`) || g.compares(rest) {
-			return false
-		}
-	}
-	return strings.Contains(first, `"`) || !g.compares(first)
-}
-
-// startsWithCounts tells Abbadingo's header from the first row of a table of words of digits.
-func (g *glance) startsWithCounts() bool {
-	header, ok := rows.ParseCounts(g.lines[0])
-	if !ok || !strings.Contains(g.lines[0], "\t") {
-		return ok
-	}
-	t := g.table()
-	ragged := slices.ContainsFunc(t.head, func(r rows.Row) bool { return len(r.Cells) != len(t.head[0].Cells) })
-	return len(t.head) < 2 || t.Delimiter != '\t' || ragged || !header.Third && g.statesLengths(1)
-}
-
-// statesLengths reports whether a field of each line below the first counts those after it.
-func (g *glance) statesLengths(field int) bool {
-	return cell.All(g.lines[1:], func(line string) bool {
-		fields := strings.Fields(line[:min(len(line), text.Long)])
-		length, ok := rows.Count(fields[min(field, len(fields)-1)])
-		return ok && length == uint64(len(fields)-field-1) || len(line) > text.Long
-	})
-}
-
-func (g *glance) startsRowsWithSigns() bool {
-	signed := func(line string) bool {
-		_, _, err := rows.StaMinARow(line)
-		return err == nil
-	}
-	if !signed(g.lines[0]) || g.compares(g.lines[0]) || g.table().fit == fitsHeader {
-		return false
-	}
-	return g.table().fit < fitsRows || cell.All(g.lines, signed) && (g.table().Delimiter == '\t' || len(g.lines[0]) > 1)
-}
-
-// isTable tells a table from a .pref, in which commas may stand between symbols and tabs may align the signs.
-func (g *glance) isTable() bool {
-	t := g.table()
-	hasSigns := slices.ContainsFunc(t.head, hasSignCell)
-	switch {
-	case t.fit == fitsNot:
-		return false
-	case len(g.choice.names) > 0 || g.ListsRuns || t.Delimiter == '|':
-		return true
-	case cell.All(g.lines, g.compares) && !hasSigns:
-		return false
-	case t.fit >= fitsRows:
-		return true
-	}
-	// The columns are unknown, and the error about a table will say so.
-	aligned := t.Delimiter == '\t' && slices.ContainsFunc(t.head, func(r rows.Row) bool {
-		return r.Filled() != t.head[0].Filled() || r.Filled() < 3 || r.Filled() == 3 && cell.IsSign(r.Cells[1])
-	})
-	noRelation := errors.Is(new(rows.Chain).Split(g.lines[0], g.Separator), rows.ErrNoRelation)
-	return noRelation || hasSigns && !aligned && !strings.Contains(g.lines[0], "#")
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
-// A header assigns roles by the names of columns. The rows below it settle what the names leave open.
+// A header is a row of names, with the first rows below it. The names give the roles, and the rows decide where the
+// names leave a choice.
 type header struct {
 	*Dialect
 	names, keys []string
@@ -36,7 +37,8 @@ func (d *Dialect) header(names []string, below []rows.Row) *header {
 	return h
 }
 
-// keyOf is text.Key, but tells w' from w.
+// keyOf returns the form in which names are compared. It is text.Key, but keeps a final prime, so that w' differs
+// from w.
 func keyOf(name string) string {
 	if strings.TrimRight(name, "'′’") != name {
 		return text.Key(name) + "'"
@@ -44,7 +46,7 @@ func keyOf(name string) string {
 	return text.Key(name)
 }
 
-// assign returns the layout of rows under this header, and false if it is none. This is the one place where names get roles.
+// assign gives the columns their roles. It reports false if the names make up no entry, and so are no header.
 func (h *header) assign() (Layout, bool, error) {
 	l, ok := h.choice.place(func(name string) int {
 		return slices.IndexFunc(h.names, func(s string) bool { return keyOf(s) == keyOf(name) })
@@ -71,7 +73,7 @@ func (h *header) assign() (Layout, bool, error) {
 	return h.withDetails(l), true, nil
 }
 
-// isComplete reports whether the roles make up one kind of entry.
+// isComplete reports whether the roles are exactly those of one kind of entry.
 func (d *Dialect) isComplete(l Layout) bool {
 	if d.ListsRuns {
 		return l.is(ID, Word) || l.is(ID, Event)
@@ -79,7 +81,7 @@ func (d *Dialect) isComplete(l Layout) bool {
 	return l.is(Left, Right) || l.is(Left, Right, Answer) || l.is(Word, Mark) || l.is(ID, Event, Mark) || l.is(Accepted, Rejected)
 }
 
-// find returns the columns without a role that have one of the names, the more telling first.
+// find returns the columns that have one of the names and no role yet, in the order of the names.
 func (h *header) find(l Layout, names cell.Names) (columns []int) {
 	for name := range strings.FieldsSeq(string(names)) {
 		if i := slices.Index(h.keys, name); i >= 0 && !l.uses(i) {
@@ -95,7 +97,8 @@ func (h *header) take(l Layout, r Role, names cell.Names) Layout {
 	return l.with(r, columns[:min(len(columns), 1)]...)
 }
 
-// usual completes a layout by the names. Of those that the names allow, the first wins.
+// usual completes a layout by known names. The first kind of table that they complete is taken; see step 4 in the
+// package comment.
 func (h *header) usual(given Layout) (Layout, bool) {
 	if l, ok := h.propositionLog(given); ok {
 		return l, true
@@ -163,7 +166,7 @@ func (h *header) namedPairs() [][]int {
 	return h.knownPairs
 }
 
-// pair gives a role and the next their columns.
+// pair gives two roles in a row, such as Left and Right, to the best pair of columns that pairs finds.
 func (h *header) pair(l Layout, r Role, pairs, stems cell.Names) Layout {
 	if h.earlier && r == Left {
 		stems = earlierPairStems
@@ -185,7 +188,8 @@ func (h *header) wordColumn(l Layout) []int {
 	return h.preferWords(slices.Collect(slices.Chunk(h.find(l, names), 1)))
 }
 
-// preferWords returns the first of the candidates whose cells are not ids, or are if that is how words are given. Else it returns the first.
+// preferWords chooses among columns that are all named like words. It takes the first whose cells do not look like
+// ids, or do if words are given by id. If none fits, it takes the first.
 func (h *header) preferWords(candidates [][]int) []int {
 	if len(candidates) < 2 || h.earlier {
 		return slices.Concat(candidates[:min(len(candidates), 1)]...)
@@ -202,24 +206,15 @@ func (h *header) preferWords(candidates [][]int) []int {
 	return candidates[0]
 }
 
-// answered gives two words their column of answers, with those that are numbered like it, as
-// choice.1 is. Without names it takes all the columns that hold answers, as the raters' own do.
+// answered adds the answers to a layout of two words: the first column with one of the names, and any further ones.
+// It returns an empty layout if there are none.
 func (h *header) answered(sides Layout, names cell.Names) Layout {
 	l := h.take(sides, Answer, names)
 	if !l.Has(Left) || !l.Has(Answer) && (names != "" || slices.ContainsFunc(h.names, cell.IsSign)) {
 		return Layout{}
 	}
-	name := keyOf(l.Name(Answer))
-	for _, i := range l.unused() {
-		stem := strings.TrimRight(h.keys[i], "0123456789")
-		numbered := stem != h.keys[i] && (cell.RaterColumns + " " + cell.AnswerColumns).Has(stem)
-		isName := len(h.names[i]) > 1 && strings.ContainsFunc(h.names[i], unicode.IsLetter) && !h.isAnswer(l, h.names[i]) && !strings.ContainsAny(h.names[i], ";\t")
-		isRepeat := stem == name && (h.keys[i] == name || strings.Contains(h.names[i], ".")) // as pandas renames a repeated column
-		byName := isRepeat || names == "" && numbered
-		mayBelong := isName && (names == "" || stem == name)
-		if !sides.Has(Answer) && !h.earlier && (byName || mayBelong && h.holdsAnswers(l, rows.Column(h.below, i))) {
-			l.Columns[Answer] = append(l.Columns[Answer], i)
-		}
+	if !sides.Has(Answer) && !h.earlier {
+		l.Columns[Answer] = slices.Concat(l.Columns[Answer], h.furtherAnswers(l))
 	}
 	if !l.Has(Answer) {
 		return Layout{}
@@ -227,13 +222,33 @@ func (h *header) answered(sides Layout, names cell.Names) Layout {
 	return l
 }
 
-// isAnswer reports whether a cell is an answer in words or signs, or says that there is none.
+// furtherAnswers returns the columns that are numbered like the column of answers, as choice.1 is like choice. If there
+// is no such column, it returns all that hold answers or are named like rater1, since each rater then has a column.
+func (h *header) furtherAnswers(l Layout) (columns []int) {
+	first := keyOf(l.Name(Answer))
+	for _, i := range l.unused() {
+		name, key := h.names[i], h.keys[i]
+		stem := strings.TrimRight(key, "0123456789")
+		isRepeat := stem == first && (key == first || strings.Contains(name, ".")) // pandas adds .1 to a repeated name
+		isNumberedRater := !l.Has(Answer) && stem != key && (cell.RaterColumns + " " + cell.AnswerColumns).Has(stem)
+		// The first row of a table without a header must not pass for names.
+		isName := len(name) > 1 && strings.ContainsFunc(name, unicode.IsLetter) && !h.isAnswer(l, name) && !strings.ContainsAny(name, ";\t")
+		mayBelong := isName && (!l.Has(Answer) || stem == first)
+		if isRepeat || isNumberedRater || mayBelong && h.holdsAnswers(l, rows.Column(h.below, i)) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// isAnswer reports whether a cell is an answer in words or signs, or says that none was given.
 func (d *Dialect) isAnswer(l Layout, s string) bool {
 	_, isSide := l.Side(s)
 	return isSide || cell.IsRelation(s) || cell.IsNoAnswer(s) || d.Meanings.Of(s) != ""
 }
 
-// holdsAnswers reports whether at least half of the cells that say anything are answers. A slip in the others must not hide the column.
+// holdsAnswers reports whether at least half of the first filled cells are answers. It asks no more, so that a typing
+// error gets its own message and does not hide the column.
 func (d *Dialect) holdsAnswers(l Layout, cells []string) bool {
 	cells = slices.DeleteFunc(slices.Clone(cells), func(s string) bool { return s == "" })
 	cells = slices.DeleteFunc(cells[:min(len(cells), headRows)], cell.IsNoAnswer)
@@ -259,7 +274,7 @@ func (h *header) marked(l Layout) Layout {
 	return l
 }
 
-// withDetails adds the roles that an entry can do without.
+// withDetails adds the optional roles, such as the weight and the rater.
 func (h *header) withDetails(l Layout) Layout {
 	switch {
 	case l.Has(Proposition) && !h.Named(Proposition): // propositionLog has done this
@@ -303,8 +318,8 @@ func isTimeOfDay(s string) bool {
 // lacksDate reports whether a time is one of day, perhaps as the fraction of a day that a spreadsheet exports.
 func lacksDate(s string) bool { return isTimeOfDay(s) || strings.HasPrefix(s, "0.") }
 
-// interpret decides what columns are that were chosen without roles. They are
-// words and their relation unless their names, if any, or their cells say otherwise.
+// interpret gives roles to columns that the user listed without any, as in "A,B". They are two words, with an answer
+// if there are three. But they are a word and its mark, or a log, if their names or their cells show that.
 func (h *header) interpret(l Layout) (Layout, error) {
 	chosen := make([]string, len(h.names))
 	for _, column := range slices.Concat(l.Columns[:]...) {

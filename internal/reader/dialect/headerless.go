@@ -14,7 +14,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
-// guessColumns finds the layout of a table whose header, if any, is not understood.
+// guessColumns finds the layout of a table that has no known header; see step 6 in the package comment. Most of its
+// cases only choose a helpful error.
 func (d *Dialect) guessColumns(data []rows.Row) error {
 	first := data[0]
 	h := d.header(first.Cells, data[1:])
@@ -53,7 +54,8 @@ func (d *Dialect) guessColumns(data []rows.Row) error {
 		text.Excerpt(strings.Join(first.Cells, ",")))
 }
 
-// lacksAnswers reports whether this is a header of two words, which is not to be taken for the row a,b,left.
+// lacksAnswers reports whether the first row is a header that names two words but no answer. Short names such as a
+// and b do not count, since they may be words.
 func (h *header) lacksAnswers() bool {
 	isAnswer := func(s string) bool { return h.isAnswer(Layout{}, s) || cell.IsNumber(s) }
 	sides := h.pair(Layout{Names: h.names}, Left, cell.SidePairs, cell.PairStems)
@@ -69,7 +71,8 @@ func (h *header) lacksMarks() bool {
 	return ok && l.IsLog()
 }
 
-// guessMarks recognises two columns of words and labels.
+// guessMarks recognises a table of two columns in which one holds labels. Its first row may be a header with unknown
+// names.
 func (d *Dialect) guessMarks(data []rows.Row) (ok bool) {
 	first := data[0]
 	if d.Meanings.ForSingleWords() {
@@ -93,11 +96,13 @@ func (d *Dialect) guessMarks(data []rows.Row) (ok bool) {
 	return ok
 }
 
+// namesWords reports whether a name is a known one for a column of words.
 func namesWords(name string) bool {
 	return (cell.WordColumns + " " + cell.MoreWordColumns).Has(text.Key(name))
 }
 
-// labelledColumns recognises two columns of which one says accepted or rejected in every row.
+// labelledColumns returns the layout of two columns if one holds only labels. If both do, the second must be in words
+// such as yes and no, since 0 and 1 may be words.
 func labelledColumns(data []rows.Row, first, second int) (Layout, bool) {
 	holdsLabels := func(column int) bool {
 		cells := slices.DeleteFunc(rows.Column(data, column), func(s string) bool { return s == "" || cell.IsMissing(s) })
@@ -109,7 +114,8 @@ func labelledColumns(data []rows.Row, first, second int) (Layout, bool) {
 	return markLayout(second, first, cell.Unnamed), holdsLabels(first)
 }
 
-// areNumbers reports whether cells hold numbers that are not words of digits like those beside them.
+// areNumbers reports whether cells are numbers and not words of digits. If the words beside them are digits too, the
+// cells must use several digits that the words never do.
 func areNumbers(cells, words []string) bool {
 	const mostForeign = 2 // digits that one column of words may have and the other lack
 	foreign, inCells, inWords := 0, strings.Join(cells, ""), strings.Join(words, "")
@@ -121,7 +127,7 @@ func areNumbers(cells, words []string) bool {
 	return len(cells) > 0 && cell.All(cells, cell.IsNumber) && (!cell.IsDigits(inWords+inCells) || foreign > mostForeign)
 }
 
-// guessAnswer finds the column of answers in the first row that gives one.
+// guessAnswer finds the column of answers from the first row that gives one. It reports false if there is none.
 func (d *Dialect) guessAnswer(data []rows.Row) bool {
 	for len(data) > 1 && cell.IsNoAnswer(data[0].Cell(2)) {
 		data = data[1:]
@@ -131,7 +137,7 @@ func (d *Dialect) guessAnswer(data []rows.Row) bool {
 	if first.Filled() <= 3 {
 		candidates = append(candidates, pairLayout(0, 2, 1), pairLayout(1, 2, 0))
 	}
-	// A sign is surer than a word such as "left", and that is surer than a number.
+	// A sign is the best evidence. A word such as "left" comes next, and a number last.
 	for _, holds := range []func(string) bool{cell.IsSign, cell.IsRelation} {
 		for _, l := range candidates {
 			if len(first.Cells) >= 3 && holds(l.Cell(first, Answer)) {
@@ -151,7 +157,8 @@ func (d *Dialect) mayAnswer(r *rows.Row) bool {
 	return d.isAnswer(d.Layout, s) || cell.IsNumber(s) || s == d.Cell(r, Left) || s == d.Cell(r, Right)
 }
 
-// checkHeaderless refuses a table whose first column may as well hold ids, and otherwise warns of columns that are passed over.
+// checkHeaderless refuses a table without a header whose first column may hold ids or words. It warns if there are
+// more than three columns, since the rest are not read.
 func (d *Dialect) checkHeaderless(data []rows.Row) error {
 	first := rows.Column(data, 0)
 	startsWithIDs := counts(first) || cell.All(first, endsInDigit) && !cell.All(rows.Column(data, 1), endsInDigit)
@@ -170,7 +177,7 @@ func (d *Dialect) checkHeaderless(data []rows.Row) error {
 
 func endsInDigit(s string) bool { return s != "" && !word.HasSpace(s) && cell.IsDigits(s[len(s)-1:]) }
 
-// counts reports whether there are several cells, and each is one more than the last.
+// counts reports whether there are more than two cells, and each is the number after the one before.
 func counts(cells []string) bool {
 	start, _ := strconv.Atoi(cells[0])
 	for i, s := range cells {
@@ -181,7 +188,7 @@ func counts(cells []string) bool {
 	return len(cells) > 2
 }
 
-// impose applies a layout that is given by number.
+// impose applies columns that the user gave by number, and decides whether the first row is a header.
 func (d *Dialect) impose(l Layout, data []rows.Row) (err error) {
 	first := data[0]
 	if width := slices.Max(slices.Concat(l.Columns[:]...)) + 1; len(first.Cells) < width {
@@ -191,7 +198,7 @@ func (d *Dialect) impose(l Layout, data []rows.Row) (err error) {
 	if d.choice.open {
 		d.Layout, err = d.header(first.Cells, data).interpret(l)
 	}
-	// If all the rows show nothing, the first may be a header that hides it.
+	// A header in the first row hides that the cells below it are all labels, so try again without that row.
 	if d.choice.open && err == nil && d.Has(Left) && len(data) > 2 {
 		d.Layout, err = d.header(first.Cells, data[1:]).interpret(l)
 	}
@@ -201,8 +208,8 @@ func (d *Dialect) impose(l Layout, data []rows.Row) (err error) {
 	return err
 }
 
-// guessHeader takes the first row for a header if its names are usual ones, or
-// if its answer or label is none while that of the next row is.
+// guessHeader decides whether the first row is a header when the roles are already known. It is one if it has known
+// names, or if its cell in the column of answers or marks is unlike those below.
 func (d *Dialect) guessHeader(data []rows.Row) {
 	first := &data[0]
 	h := d.header(first.Cells, data[1:])

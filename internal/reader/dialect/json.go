@@ -12,7 +12,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
-// sniffJSON finds the shape, and then the layout of the first record.
+// sniffJSON finds out how the file holds its records, and gives roles to the keys of the first entry.
 func (d *Dialect) sniffJSON() error {
 	// Go's decoder holds several copies of a value. If lines are records, the longest has been counted.
 	const copies = 6
@@ -153,7 +153,8 @@ func (d *Dialect) likeFirst(record *rows.Row) (*Layout, error) {
 	return l, nil
 }
 
-// sniffShape decides how objects hold rows, from the first ones read as if they were records.
+// sniffShape decides how the objects of a file hold its rows. It is given the first objects, read as if each were a
+// row.
 func (d *Dialect) sniffShape(head []rows.Row) error {
 	first := head[0]
 	if slices.Contains(first.Names, "states") && slices.Contains(first.Names, "ranks") {
@@ -175,28 +176,42 @@ func (d *Dialect) sniffShape(head []rows.Row) error {
 	return nil
 }
 
-// sniffLists looks at an object that is no record. It may hold lists of accepted and rejected words, a list for each class, or a list of records.
-func (d *Dialect) sniffLists(head []rows.Row) error {
-	first := head[0]
-	lists := map[string]string{} // a key for each label
-	var others, nested []string  // the keys of the other arrays, and of those among them that hold arrays or objects
+// arrays sorts the keys under which an object has arrays.
+type arrays struct {
+	lists  map[string]string // the key of the accepted words under "1", and of the rejected words under "0"
+	others []string
+	nested []string // those of the others that hold arrays or objects
+}
+
+// sortArrays also notes the labels of the lists, and the names of the columns if pandas wrote them.
+func (d *Dialect) sortArrays(object *rows.Row) arrays {
+	found := arrays{lists: map[string]string{}}
 	d.Lists = map[string]string{}
-	for i, key := range first.Names {
+	for i, key := range object.Names {
 		switch label := d.listLabel(key); {
-		case key == "trace_type" && first.Cells[i] != "finite": // as Bolt's files state it
-			return text.AtLine(first.Line, rows.ErrInfinite)
-		case first.Kind(i) != rows.Array || key == "atomic_propositions" || key == "alphabet" || key == "index":
+		case object.Kind(i) != rows.Array || key == "atomic_propositions" || key == "alphabet" || key == "index":
 		case key == "columns":
-			d.Header, _ = rows.Symbols(nil, first.Cells[i], 0)
+			d.Header, _ = rows.Symbols(nil, object.Cells[i], 0)
 		case label != "":
-			lists[label], d.Lists[key] = key, label
+			found.lists[label], d.Lists[key] = key, label
 		default:
-			others = append(others, key)
-			if strings.IndexAny(text.Trim(first.Cells[i][1:]), "[{]") == 0 {
-				nested = append(nested, key)
+			found.others = append(found.others, key)
+			if strings.IndexAny(text.Trim(object.Cells[i][1:]), "[{]") == 0 {
+				found.nested = append(found.nested, key)
 			}
 		}
 	}
+	return found
+}
+
+// sniffLists looks at an object that is no record. It may hold lists of accepted and rejected words, a list for each class, or a list of records.
+func (d *Dialect) sniffLists(head []rows.Row) error {
+	first := head[0]
+	if i := slices.Index(first.Names, "trace_type"); i >= 0 && first.Cells[i] != "finite" { // as Bolt's files state it
+		return text.AtLine(first.Line, rows.ErrInfinite)
+	}
+	found := d.sortArrays(&first)
+	lists, others, nested := found.lists, found.others, found.nested
 	unread := strings.Join(others, ",")
 	switch {
 	case len(lists) == 0 && len(others) == 1 && nested != nil:

@@ -16,7 +16,7 @@ import (
 // A Role is what a column of a table, or a key of an object, holds.
 type Role int
 
-// The roles. Those from Accepted on may be missing from a row.
+// The roles. Those before Time make up an entry, and the rest are optional. A row may lack the cells from Accepted on.
 const (
 	Left Role = iota
 	Right
@@ -57,7 +57,8 @@ type Layout struct {
 	Scale   cell.Scale
 }
 
-// with gives a role columns, unless it is settled.
+// with returns the layout with these columns in a role. A role that has columns, or that the user left empty, stays
+// as it is.
 func (l Layout) with(r Role, columns ...int) Layout {
 	if l.Columns[r] == nil && len(columns) > 0 {
 		l.Columns[r] = columns
@@ -79,7 +80,8 @@ func (l *Layout) Has(r Role) bool { return len(l.Columns[r]) > 0 }
 // IsLog reports whether a row is one step of a word.
 func (l *Layout) IsLog() bool { return l.Has(Event) || l.Has(Proposition) }
 
-// is reports whether just these are the roles that make up an entry. Propositions count as an Event.
+// is reports whether, of the roles that make up an entry, the layout has exactly these. Propositions count as an
+// Event.
 func (l *Layout) is(wanted ...Role) bool {
 	for r := range Time {
 		has := l.Has(r) || r == Event && l.IsLog()
@@ -105,12 +107,12 @@ func (l *Layout) unused() (columns []int) {
 	return columns
 }
 
-// Width returns the number of cells that a row needs.
+// Width returns the number of cells that a row must have to make up an entry.
 func (l *Layout) Width() int {
 	return 1 + slices.Max(append(slices.Concat(l.Columns[:Accepted]...), -1))
 }
 
-// IsBlank reports whether a row has nothing of what makes up an entry.
+// IsBlank reports whether all cells of a row that make up an entry are empty.
 func (l *Layout) IsBlank(row *rows.Row) bool {
 	for r := range Time {
 		if l.Cell(row, r) != "" {
@@ -154,7 +156,7 @@ func (l *Layout) ColumnName(column int) string {
 	return cmp.Or(header.Cell(column), strconv.Itoa(column+1))
 }
 
-// Side reads an answer that names the better word's column, as in model_a, or a for short.
+// Side reads an answer that is the name of the better word's column, such as model_a, or its last letter a or b.
 func (l *Layout) Side(answer string) (pdfa.Relation, bool) {
 	left, right := cell.Key(l.Name(Left)), cell.Key(l.Name(Right))
 	stem, lettered := strings.CutSuffix(left, "a")

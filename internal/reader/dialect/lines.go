@@ -15,9 +15,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
-var errMealy = errors.New("these are inputs with outputs, which need a Mealy machine, and those are not supported")
-
-// sniffAbbadingo decides what slashes and colons are. It takes every row, since one late symbol can change that.
+// sniffAbbadingo decides whether / and : start FlexFringe's attributes, which are cut off, or belong to the symbols.
+// It looks at every row, since one late symbol can change that.
 func (g *glance) sniffAbbadingo() error {
 	if g.Meanings.Of("-1") == "" && g.Meanings.Scale == cell.ByContent {
 		g.Meanings.Map["-1"] = "skip"
@@ -54,31 +53,15 @@ func (g *glance) sniffAbbadingo() error {
 	return nil
 }
 
-// refuseMealy refuses labelled words that all have one label, and whose symbols are all like input/output.
-func (g *glance) refuseMealy() error {
-	isPair := func(name string) bool { return strings.Index(name, "/") > 0 }
-	var label, example string
-	err := g.While(func(r *rows.Row) bool {
-		names := word.AppendFields(nil, r.Cells[0][:min(len(r.Cells[0]), text.Long)])
-		label = cmp.Or(label, r.Cells[1])
-		example = cmp.Or(example, cmp.Or(names...))
-		return r.Cells[1] == label && cell.All(names, isPair)
-	})
-	if err == nil && example != "" && g.Options == (word.Options{}) {
-		return text.Errorf(g.numbers[0], "%w; if %s is one symbol, use Options.Symbols=words", errMealy, text.Excerpt(example))
-	}
-	return nil
-}
-
-// checkPref looks for other kinds of file whose every line happens to be a
-// comparison: source code, which has only =, and tables with the sign last.
+// checkPref looks for other kinds of file in which every line happens to be a valid comparison: source code, whose
+// only sign is =, and tables with the sign last or with a further column.
 func (g *glance) checkPref() error {
 	if g.wanted == rows.Pref {
 		return nil
 	}
 	head, err := g.Head(headRows)
 	if errors.Is(err, rows.ErrNoRelation) && len(head) == 0 {
-		return errors.Join(err, errors.New("the formats that are read are "+rows.Formats+"; lists of words need the headings positive: and negative:"))
+		return errors.Join(err, errors.New("the formats that are read are "+rows.Formats+"; lists of words need the headings positive: and negative: above them"))
 	}
 	if _, statesAlphabet := rows.AlphabetLine(cmp.Or(g.lines...)); statesAlphabet || len(head) == 0 {
 		return nil
@@ -105,15 +88,16 @@ func isAssignment(line string) bool {
 	return isName && (strings.ContainsAny(right, `[({"'`) || cell.IsNumber(strings.TrimSuffix(right, ";")) && !endsInDigit(left))
 }
 
-// A margin is a field with a digit, or a bullet, and the gap that parts it from a word.
+// A margin is a field at the start or end of a line that has a digit or is a bullet, with the gap between it and the word.
 var (
 	leftMargin  = lazy.Regexp(`^(?:[^\s,;]*\d[^\s,;]*|[-*•])[\s,;]+`)
 	rightMargin = lazy.Regexp(`[\s,;]+[^\s,;]*\d[^\s,;]*$`)
 	digits      = lazy.Regexp(`\d+`)
 )
 
-// checkMargin looks for an id before every comparison, or a count after it, which would become a symbol.
-// Such margins count the lines, or are unlike every other symbol. With a table's delimiter it is an error.
+// checkMargin looks for an id before every comparison, or a count after it, which would be read as a symbol. Such a
+// field gives itself away by counting the lines, or by a shape that no other symbol has. It is an error if a
+// delimiter sets it apart, and else a warning.
 func (d *Dialect) checkMargin(head []rows.Row, side Role, pattern func() *regexp.Regexp) error {
 	const gaps = " \t,;"
 	var margins, shapes []string

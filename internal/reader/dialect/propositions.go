@@ -15,7 +15,7 @@ import (
 func (h *header) withAssumed(l Layout) Layout {
 	var columns []int
 	for i, name := range h.names {
-		if slices.Contains(h.Assumed, name) && !l.uses(i) && holdsTruths(rows.Column(h.below, i)) {
+		if slices.Contains(h.Assumed, name) && !l.uses(i) && h.isTruths(i) {
 			columns = append(columns, i)
 		}
 	}
@@ -24,11 +24,7 @@ func (h *header) withAssumed(l Layout) Layout {
 
 // propositionLog completes a layout as a log with a column for each proposition. It reports false if the table is none.
 func (h *header) propositionLog(given Layout) (Layout, bool) {
-	isTruths := func(column int) bool { return holdsTruths(rows.Column(h.below, column)) }
-	if h.earlier || given.Columns[Proposition] != nil && !given.Has(Proposition) || given.Has(Event) || given.Has(Word) || given.Has(Left) || !slices.ContainsFunc(given.unused(), isTruths) && !given.Has(Proposition) {
-		return given, false
-	}
-	if !given.Has(Proposition) && !h.Settled(Event) && !all(h.find(given, cell.EventColumns), isTruths) {
+	if h.earlier || !h.mayHavePropositions(given) {
 		return given, false
 	}
 	h = &header{Dialect: h.Dialect, names: h.names, keys: h.keys, below: h.longer()}
@@ -36,24 +32,45 @@ func (h *header) propositionLog(given Layout) (Layout, bool) {
 	if !l.Has(ID) {
 		return given, false
 	}
-	free := h.withoutPropositions(l, counter)
-	if !given.Has(Proposition) && free.hasWordsOrEvents(l, counter >= 0) {
+	others := h.withoutPropositions(l, counter)
+	if !given.Has(Proposition) && others.hasWordsOrEvents(l, counter >= 0) {
 		return given, false
 	}
-	l = free.marked(l)
-	if counter >= 0 && !l.uses(counter) && free.find(l, cell.TimeColumns) == nil {
-		l = l.with(Time, counter)
-	}
-	detailed := free.withLogDetails(l)
-	if counter >= 0 && !countsSteps(detailed.cells(h.below, ID), rows.Column(h.below, counter)) { // a seed that changes within a run is no part of its id
-		detailed.Columns[ID] = l.Columns[ID]
-	}
-	l = detailed
-	l = l.with(Proposition, slices.DeleteFunc(l.unused(), func(column int) bool { return column == counter || !isTruths(column) })...)
-	if h.ListsRuns {
+	l = others.withCountedDetails(others.marked(l), counter)
+	l = l.with(Proposition, slices.DeleteFunc(l.unused(), func(column int) bool { return column == counter || !h.isTruths(column) })...)
+	if h.ListsRuns { // the label was found only so that it does not become a proposition
 		l.Columns[Mark] = nil
 	}
-	return l, l.Has(Proposition) && h.isComplete(l) && (h.ListsRuns || !h.Meanings.Relations && !h.holdsAnswers(l, l.cells(h.below, Mark)))
+	hasAnswers := !h.ListsRuns && (h.Meanings.Relations || h.holdsAnswers(l, l.cells(h.below, Mark)))
+	return l, l.Has(Proposition) && h.isComplete(l) && !hasAnswers
+}
+
+// mayHavePropositions is a quick test that most tables fail: some column says true or false, and none is known to hold words or events.
+func (h *header) mayHavePropositions(given Layout) bool {
+	switch {
+	case given.Has(Event) || given.Has(Word) || given.Has(Left):
+		return false
+	case h.Settled(Proposition) && !h.choice.open:
+		return given.Has(Proposition)
+	}
+	return slices.ContainsFunc(given.unused(), h.isTruths) && (h.Settled(Event) || all(h.find(given, cell.EventColumns), h.isTruths))
+}
+
+func (h *header) isTruths(column int) bool { return holdsTruths(rows.Column(h.below, column)) }
+
+// withCountedDetails adds the optional roles of a log, given the column that counts its steps, or -1.
+func (h *header) withCountedDetails(l Layout, counter int) Layout {
+	if counter < 0 {
+		return h.withLogDetails(l)
+	}
+	if !l.uses(counter) && h.find(l, cell.TimeColumns) == nil {
+		l = l.with(Time, counter)
+	}
+	detailed := h.withLogDetails(l)
+	if !countsSteps(detailed.cells(h.below, ID), rows.Column(h.below, counter)) { // a seed that changes within a run is no part of its id
+		detailed.Columns[ID] = l.Columns[ID]
+	}
+	return detailed
 }
 
 // withRunID gives a log its id, and returns the column that counts the steps of each run, or -1.
@@ -96,10 +113,10 @@ func (h *header) withoutPropositions(l Layout, counter int) *header {
 
 // hasWordsOrEvents reports whether a table with an id is something else than a log of propositions.
 func (h *header) hasWordsOrEvents(l Layout, counted bool) bool {
-	holdsMore := func(column int) bool { return !holdsTruths(rows.Column(h.below, column)) }
+	holdsMore := func(column int) bool { return !h.isTruths(column) }
 	ids := l.cells(h.below, ID)
 	switch {
-	case h.Settled(Event):
+	case h.Settled(Event) && !h.choice.open:
 		return false
 	case h.find(l, cell.EventColumns) != nil, slices.ContainsFunc(h.find(l, cell.WordColumns+" "+cell.MoreWordColumns), holdsMore):
 		return true
@@ -194,4 +211,27 @@ func (h *header) longer() []rows.Row {
 	return slices.DeleteFunc(data, func(r rows.Row) bool {
 		return r.Line < h.below[0].Line || slices.Equal(r.Cells, h.names) || r.Names != nil && !slices.Equal(r.Names, h.names)
 	})
+}
+
+// warnOfRunPropositions warns of a guessed proposition that differs between runs but never changes
+// within one. It may be a second label, which would give the answers away.
+func (h *header) warnOfRunPropositions() {
+	const enoughSteps = 20 // in fewer, a true proposition may well not change
+	ids := h.cells(h.below, ID)
+	if h.Settled(Proposition) || h.Assumed != nil || len(ids) < enoughSteps {
+		return
+	}
+	var fixed, changing []int
+	for _, index := range h.Columns[Proposition] {
+		c := h.column(index)
+		if len(distinct(c.cells)) > 1 && conflicts(ids, c.cells) == 0 && !slices.Contains(c.cells, "") {
+			fixed = append(fixed, index)
+		} else {
+			changing = append(changing, index)
+		}
+	}
+	if fixed != nil && changing != nil {
+		h.warnf(h.line(), "%s is read as a proposition, but never changes within a run, so it may be a label; %s leaves it out, and %s confirms the guess",
+			h.quoted(fixed), h.adviseColumns(Proposition, changing...), h.advice(h.Layout, Proposition))
+	}
 }

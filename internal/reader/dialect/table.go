@@ -11,17 +11,17 @@ import (
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
-// A fit is how well a file reads as a table.
+// A fit says how much evidence there is that a file is a table with some delimiter. A later constant is stronger.
 type fit int
 
 const (
 	fitsNot       fit = iota
 	fitsDelimiter     // a row has several cells
 	fitsRows          // a column holds answers or labels
-	fitsHeader
+	fitsHeader        // a row has known names
 )
 
-// A table is the file under one delimiter.
+// A table is the reading of the file under one delimiter.
 type table struct {
 	Dialect
 	head []rows.Row // without comments
@@ -29,7 +29,7 @@ type table struct {
 	err  error // why the columns are unknown
 }
 
-// table returns the dialect that the file has under the delimiter that makes it most like a table.
+// table tries each delimiter, and returns the reading with the best fit.
 func (g *glance) table() *table {
 	if g.best != nil {
 		return g.best
@@ -55,7 +55,8 @@ func (g *glance) table() *table {
 	return g.best
 }
 
-// rareDelimiter returns the bar, or the space between R's quoted names, if the first line may be a header with it.
+// rareDelimiter returns the bar or the space if the first line may be a header with that delimiter. R writes spaces
+// between quoted names.
 func (g *glance) rareDelimiter() string {
 	switch first := cmp.Or(g.lines...); {
 	case strings.Count(first, "|") > min(strings.Count(first, " | "), 1):
@@ -66,6 +67,7 @@ func (g *glance) rareDelimiter() string {
 	return ""
 }
 
+// asTable reads the first rows with one delimiter, and rates how well that works.
 func (g *glance) asTable(delimiter rune) *table {
 	t := &table{Dialect: *g.Dialect, fit: fitsDelimiter}
 	t.Format, t.Delimiter = rows.CSV, delimiter
@@ -77,7 +79,7 @@ func (g *glance) asTable(delimiter rune) *table {
 		t.err = t.findColumns(t.head)
 	}
 	t.head = slices.DeleteFunc(t.head, func(r rows.Row) bool { return strings.HasPrefix(r.Cells[0], "#") })
-	// The first row may really be a comparison, aligned with tabs or with a comment that only looks like cells.
+	// A line of a .pref file can look like a row: tabs may align its sign, or its comment may have commas.
 	at, _ := slices.BinarySearch(g.numbers, t.FirstLine)
 	line := cmp.Or(g.lines[at:]...)
 	isPref := g.compares(line) && (strings.Contains(line, "#") || delimiter == '\t' && t.Name(Answer) == "2")
@@ -93,6 +95,7 @@ func isComment(r rows.Row) bool {
 	return strings.HasPrefix(r.Cells[0], "# ") || strings.HasPrefix(r.Cells[0], "#") && r.Filled() == 1
 }
 
+// isTitle reports whether a row is a comment or a heading above the table, which fills only its first cell.
 func isTitle(r rows.Row) bool {
 	return isComment(r) || r.Filled() == 1 && (len(r.Cells) < 3 || word.HasSpace(r.Cells[0]))
 }
@@ -101,7 +104,8 @@ func hasSignCell(r rows.Row) bool {
 	return len(r.Cells) >= 3 && slices.ContainsFunc(r.Cells, cell.IsSign)
 }
 
-// findColumns looks for a row of names that it knows, or that the user chose. Without one it goes by the data below any titles.
+// findColumns looks for the header: the first row whose names, known ones or the user's, make up an entry. If there
+// is none, it skips any titles and guesses from the data.
 func (d *Dialect) findColumns(head []rows.Row) error {
 	_, numbered := d.choice.numbered()
 	for i, r := range head {
@@ -130,7 +134,8 @@ func (d *Dialect) findColumns(head []rows.Row) error {
 	return text.AtLine(head[0].Line, d.guessColumns(head))
 }
 
-// hasRowNames reports whether each row starts with its own name, for which R's header has no cell.
+// hasRowNames reports whether each row has one cell more than the header, and starts with a different number. R
+// writes the names of rows so.
 func hasRowNames(names []string, below []rows.Row) bool {
 	for _, r := range below {
 		if len(r.Cells) != len(names)+1 || r.Filled() <= len(names) && !cell.IsDigits(r.Cells[0]) || !endsInDigit(r.Cells[0]) {
@@ -140,7 +145,8 @@ func hasRowNames(names []string, below []rows.Row) bool {
 	return slices.ContainsFunc(below, func(r rows.Row) bool { return r.Filled() > len(names) }) && !repeats(rows.Column(below, 0))
 }
 
-// startBelow starts the data below a header, and below the further ones that survey tools write.
+// startBelow sets the first line of data. That follows the header, and up to two further header rows such as survey
+// tools write.
 func (d *Dialect) startBelow(header rows.Row, below []rows.Row) {
 	d.FirstLine = header.Line + 1
 	d.MaxCells = len(d.Names)
@@ -152,7 +158,8 @@ func (d *Dialect) startBelow(header rows.Row, below []rows.Row) {
 	}
 }
 
-// restatesHeader reports whether every cell with a role holds its column's name, as "Chosen route" does.
+// restatesHeader reports whether a row is a longer form of the header. Each cell with a role then contains the name
+// of its column, as "Chosen route" does, or is a question.
 func (d *Dialect) restatesHeader(r rows.Row) bool {
 	const shortest = 4 // a shorter name may well occur in a word
 	for _, column := range slices.Concat(d.Columns[:Time]...) {

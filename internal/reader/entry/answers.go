@@ -30,6 +30,9 @@ func (c *Collector) settleAnswers() error {
 	if c.single {
 		return nil
 	}
+	if c.AllRuns && len(c.values) == 1 && c.values[0].meant == "" { // the pairs are yet to be shown
+		c.values[0].meant = "skip"
+	}
 	papers := slices.ContainsFunc(c.values, func(v value) bool { return v.text == "⊥" || v.text == "⟂" })
 	answers := make([]answer, len(c.values))
 	for i, v := range c.values {
@@ -51,7 +54,9 @@ func (c *Collector) settleAnswers() error {
 	return nil
 }
 
-// readAsWinners takes each answer for the better word, and reports whether that is what they are.
+// readAsWinners tries each answer as the better of its two words, and reports whether the column holds such words. It
+// does once a cell equals a word and can be nothing else. An answer that fits both readings with different results is
+// refused.
 func (c *Collector) readAsWinners(answers []answer, papers bool) (bool, error) {
 	proven := c.Meanings.Winners // a cell holds a word, and cannot be a code for a side
 	var ambiguous error
@@ -120,8 +125,6 @@ func (c *Collector) readAnswer(s string, papers bool) answer {
 	number, isNumber := cell.Number(s)
 	isCode := papers && isNumber && (len(s) == 1 || !cell.IsDigits(s)) // 00 and 01 are words
 	switch {
-	case s == "" && c.AllRuns && len(c.values) == 1: // the pairs are yet to be shown
-		return answer{relation: noAnswer}
 	case s == "":
 		return answer{err: errors.New("the relation is empty; Options.Labels=blank=skip passes over such rows")}
 	case cell.IsNoAnswer(s):

@@ -1,5 +1,11 @@
-// Package entry makes a sample of rows whose columns have roles. It gathers words and answers as they are
-// written, and settles what they mean when all are in, since only a whole column shows that.
+// Package entry makes a sample from rows whose columns have roles. It works in two passes.
+//
+// Collect reads every row, and stores each distinct word and each distinct answer once, as it is written. An entry
+// holds only their numbers. The rows of a log are grouped by id, ordered, and joined into words.
+//
+// Collector.Sample then decides what the texts mean, since only a whole column shows that: whether answers name a
+// side or are the better word, whether marks are labels, scores or classes, how words divide into symbols, and
+// whether those are sets. Each distinct text is interpreted once, however many rows have it.
 package entry
 
 import (
@@ -66,13 +72,13 @@ func (t *tally) add(line int) {
 	t.first = min(cmp.Or(t.first, line), line)
 }
 
-// A saying is what a row says about its words.
+// A saying holds the cells of a row other than its words, as they are written.
 type saying struct {
 	text                    string // the answer or mark
 	weight, rater, question string
 }
 
-// A value is a distinct saying.
+// A value is a distinct saying, with what it means.
 type value struct {
 	saying
 	meant  string  // its text, or what the user says that this stands for
@@ -172,7 +178,8 @@ func (c *Collector) lacksWords(l *dialect.Layout, row *rows.Row) bool {
 	return l.IsBlank(row)
 }
 
-// checkCells holds a table's row against its header, and notes the alphabet that it states.
+// checkCells checks that a row of a table has neither too many cells nor too few, and notes the alphabet that it
+// states.
 func (c *Collector) checkCells(row *rows.Row, width int) (err error) {
 	switch {
 	case c.MaxCells > 0 && row.Filled() > c.MaxCells:
@@ -223,7 +230,8 @@ func (c *Collector) addWords(l *dialect.Layout, row *rows.Row) error {
 	return nil
 }
 
-// fill notes all that a row says but its answer or mark. The text of a run is its id.
+// fill copies the cells of a row other than its words, answer and mark. In a log or a file of runs, the text is the
+// id.
 func (s *saying) fill(l *dialect.Layout, row *rows.Row) {
 	s.text = l.Cell(row, dialect.ID)
 	s.weight = l.Cell(row, dialect.Weight)
@@ -231,7 +239,8 @@ func (s *saying) fill(l *dialect.Layout, row *rows.Row) {
 	s.question = l.Cell(row, dialect.Question)
 }
 
-// impliedAnswer returns the answer of a row that is a tie, or has a better and a worse word, and else nothing.
+// impliedAnswer returns ~ for a row that a column marks as a tie, and > for one with a better and a worse word.
+// Otherwise it returns nothing, and the column of answers decides.
 func (c *Collector) impliedAnswer(l *dialect.Layout, row *rows.Row) (string, error) {
 	if tie := l.Cell(row, dialect.Tie); tie != "" && !cell.IsMissing(tie) {
 		tied, ok := cell.Acceptance(tie)
@@ -343,5 +352,5 @@ func (c *Collector) warnOnce(line int, format string, args ...any) {
 	}
 }
 
-// spend counts memory that is taken in small steps. The budget is looked at once a row.
+// spend charges the memory budget. It ignores the error, since Collect asks for that once a row.
 func (c *Collector) spend(bytes int) { _ = c.Budget.Spend(bytes) }

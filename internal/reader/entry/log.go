@@ -54,7 +54,8 @@ type step struct {
 	time        instant
 }
 
-// An instant is a number, seconds and nanoseconds, or the same of two columns.
+// An instant is a time, as two numbers that compare in order: seconds and their fraction, or the values of two
+// columns.
 type instant [2]float64
 
 func byTime(a, b step) int { return slices.Compare(a.time[:], b.time[:]) }
@@ -209,7 +210,8 @@ func (c *Collector) closeLog() error {
 
 const keepApart = "if they are different runs, name the columns that tell them apart, as in Options.Columns=id=A+B"
 
-// order sorts the steps of a run by their times, and holds the times against what they should be.
+// order sorts the steps of a run by their times. It refuses times that start again, and warns of those that repeat or
+// look like no times.
 func (c *Collector) order(r *run) error {
 	sorted, inOrder := r.steps, slices.IsSortedFunc(r.steps, byTime)
 	if !inOrder {
@@ -233,7 +235,8 @@ func (c *Collector) order(r *run) error {
 	return nil
 }
 
-// maySort decides about a run whose times have a span and do not ascend. Only a count of its steps or a clock goes without a warning.
+// maySort decides whether to sort a run whose times do not ascend, given the span from the first to the last. It
+// warns unless they count the steps or come from a clock.
 func (c *Collector) maySort(r *run, span float64) bool {
 	const halfADay = 12 * 60 * 60
 	switch {

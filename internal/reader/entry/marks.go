@@ -62,7 +62,8 @@ func (c *Collector) ratings(names []string, places []sample.Value) sample.Rating
 	return r
 }
 
-// addClasses reads the marks as classes. Unless they are known to be such, odd is the first that is no label.
+// addClasses reads the marks as classes. If the user did not ask for that, odd is the first mark that is no label,
+// for the messages.
 func (c *Collector) addClasses(b *sample.Builder, odd value) error {
 	if c.scale != cell.Classes {
 		if err := c.checkClasses(odd); err != nil {
@@ -90,7 +91,8 @@ func (c *Collector) addClasses(b *sample.Builder, odd value) error {
 	return nil
 }
 
-// checkClasses refuses marks that are not all labels, unless classes are what they must be.
+// checkClasses decides about marks that are not all labels. It refuses them if they may be scores or if labels were
+// asked for, and warns if a single odd one may be a typing error.
 func (c *Collector) checkClasses(odd value) error {
 	labels, others := map[bool]bool{}, map[string]bool{}
 	for _, v := range c.values {

@@ -39,7 +39,7 @@ func (c *Collector) Sample() (*sample.Sample, error) {
 	s.Labelled = c.single && s.Ratings == nil
 	c.addDetails(s)
 	if ids != nil {
-		s.IDs = append(ids, make([][2]string, s.Len()-len(ids))...) // classes need further entries
+		s.IDs = slices.Concat(ids, make([][2]string, s.Len()-len(ids))) // classes add entries that no row has
 	}
 	if c.AllRuns {
 		s.Runs = c.allRuns(s.Alphabet)

@@ -117,6 +117,11 @@ func (c *Collector) listsAreSets(names []string, steps []word.Step, sets []set) 
 			}
 		}
 	}
+	return c.judgeLists(lists, twins, bare)
+}
+
+// judgeLists decides about lists that repeat no item, given two that differ only in order, if any, and the number of symbols without brackets.
+func (c *Collector) judgeLists(lists []word.Step, twins []string, bare int) bool {
 	some := func(holds func(word.Step) bool) bool { return slices.ContainsFunc(lists, holds) }
 	hasNames := some(func(s word.Step) bool { return !cell.All(s.Items, cell.IsNumber) })
 	hasTuples := some(func(s word.Step) bool { return s.Open == '(' })

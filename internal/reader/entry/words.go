@@ -157,7 +157,8 @@ func (c *Collector) symbols(names []string, sp *spelling) (_ []string, err error
 	return names, err
 }
 
-// hasMissingWords reports whether a table has NA for a word, as R writes an empty cell, and this is unlike its other words.
+// hasMissingWords reports whether NA in a table means a missing word, as in R. It does unless other words show that N
+// and A, or NA, are symbols.
 func (c *Collector) hasMissingWords() bool {
 	id, ok := c.wordIndex[written]["NA"]
 	if !ok || c.Delimiter == 0 || c.Alphabet != nil || !word.Foreign("NA", slices.Collect(maps.Keys(c.wordIndex[written]))) {

@@ -31,7 +31,8 @@ type value struct {
 	offset    int    // in the content
 }
 
-// each visits what an array or an object holds. The text has been checked, and a json.Decoder would take much longer.
+// each visits the members of an array or an object. It scans the text by hand, which is safe since the text is known
+// to be valid, and much faster than a json.Decoder.
 func (v value) each(visit func(value) error) (err error) {
 	const gaps = " \t\n,:"
 	for rest := strings.TrimLeft(v.text[1:], gaps); len(rest) > 1 && err == nil; {
@@ -139,7 +140,8 @@ func Symbols(names []string, array string, depth int) ([]string, error) {
 
 var pythonNumber = lazy.Regexp(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
 
-// StandardJSON replaces odd spaces, and the numbers that Python writes though JSON forbids them.
+// StandardJSON makes valid JSON of two common faults: non-breaking spaces between values, and Python's NaN and
+// Infinity.
 func StandardJSON(content string) string {
 	if strings.Contains(content, "NaN") || strings.Contains(content, "Infinity") {
 		standard := map[string]string{"NaN": "null", "Infinity": `"Infinity"`, "-Infinity": `"-Infinity"`}
@@ -177,7 +179,7 @@ func (r *Reader) readJSON(visit Visit) (err error) {
 	return err
 }
 
-// unfold reads a value that no object encloses.
+// unfold visits the rows in one top-level value, according to the Shape.
 func (j *jsonReader) unfold(v value) (err error) {
 	if j.Shape == Records || v.text[0] != '{' {
 		return j.record(v)

@@ -147,7 +147,7 @@ func (r *Reader) readAbbadingo(visit Visit) error {
 	return err
 }
 
-// abbadingoWord holds a word against its stated length, and returns it as a cell. It uses names as a buffer.
+// abbadingoWord checks that a word has its stated length, and returns it as a cell. It uses names as a buffer.
 func (r *Reader) abbadingoWord(names []string, length, w string) (_ []string, _ string, err error) {
 	promised, ok := Count(length)
 	if !ok {
@@ -185,7 +185,7 @@ func (r *Reader) abbadingoWord(names []string, length, w string) (_ []string, _ 
 // Unused returns further symbols for the alphabet, given those that the words use. If they are numbers
 // from 0, Abbadingo's header says how many there are, so that a model learnt here can run a test set.
 func (r *Reader) Unused(used map[string]bool) (names []string) {
-	const plausible = 256 // a larger count is believed only if the words bear it out
+	const plausible = 256 // a larger count is more likely a mistake, unless the words use half as many
 	if r.promised.line == 0 {
 		return nil
 	}

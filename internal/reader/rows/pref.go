@@ -106,7 +106,8 @@ func nextSign(line string, at int, separator string) int {
 	return at
 }
 
-// inSeparator reports whether an offset is within a separator. One that is itself a sign is a relation between spaces.
+// inSeparator reports whether an offset lies within the separator. If the separator is itself a sign, such as >, it
+// counts as a relation where it has a space on both sides.
 func inSeparator(line string, at int, separator string) bool {
 	for start := max(at-len(separator)+1, 0); start <= at; start++ {
 		if rest, ok := strings.CutPrefix(line[start:], separator); ok {
@@ -152,8 +153,8 @@ func (c *Chain) Split(line, separator string) error {
 	return fmt.Errorf("a chain is over the limit of %d relations", MaxCells)
 }
 
-// check refuses lines that have several signs for some other reason, as
-// do a table drawn with | and two comparisons with a comma between them.
+// check refuses a line with several signs that is no chain, such as a table drawn with | or two comparisons with a
+// comma between them.
 func (c *Chain) check(separator string) error {
 	last := len(c.Words) - 1
 	hasComma := func(words ...string) bool { return word.SeparatorIn(words, ",", ";") != "" }
@@ -191,7 +192,7 @@ func missingRelation(line string) error {
 	return ErrNoRelation
 }
 
-// checkOperator refuses a sign that is only a part of an operator.
+// checkOperator refuses a sign that is only a part of something longer, such as the = in != or >=.
 func checkOperator(before, from string) error {
 	operator := ""
 	switch {

@@ -1,5 +1,8 @@
-// Package rows turns the text of a file into plain rows of cells. Its readers
-// are told the syntax, guess nothing, and do not know what a column means.
+// Package rows turns the text of a file into rows of cells, whatever its format. A line of a .pref file becomes a row
+// of two words and a sign, and a line of Abbadingo a row of a word and its label, so the later stages see only
+// tables. Rows are visited one at a time and not stored.
+//
+// A Reader is told the syntax by package dialect. It guesses nothing, and does not know what a column means.
 package rows
 
 import (
@@ -127,7 +130,8 @@ func (r *Reader) Read(visit Visit) error {
 // MaxCells is the most that a row may have.
 const MaxCells = 1 << 16
 
-// While reads on, without warnings, for as long as something holds. If it did not always, the error is io.EOF.
+// While visits rows, without warnings, until one fails the test. It returns io.EOF in that case, and nil if all rows
+// pass.
 func (r Reader) While(holds func(*Row) bool) error {
 	r.Warn = func(error) {}
 	return r.Read(func(row *Row) error {
@@ -197,7 +201,8 @@ func (r *Reader) readTable(visit Visit) error {
 	}
 }
 
-// readLines visits a row of a word and its label for each line that parse gives a label.
+// readLines reads a format with one word on each line. It visits a row of the word and its label, unless parse
+// returns no label.
 func (r *Reader) readLines(kind Kind, visit Visit, parse func(line string, number int) (word, label string, err error)) error {
 	row := Row{Cells: make([]string, 2), Kinds: []Kind{kind}}
 	for number, line := range text.Lines(r.Content) {

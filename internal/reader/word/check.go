@@ -21,7 +21,8 @@ const (
 	shortestName = 3 // characters; a shorter piece is more likely a part of a string
 )
 
-// checkSpaces looks for signs that the spaces which make all symbols names are slips.
+// checkSpaces looks for evidence that a space is a typing error. One space makes all symbols of the file names, so a
+// stray one would change every word.
 func (e *Evidence) checkSpaces() error {
 	var spaced, solid, quoted []int // words of several symbols, of one long symbol, and of one in quotes
 	var symbols []string
@@ -64,15 +65,16 @@ func (e *Evidence) checkSpaces() error {
 	return nil
 }
 
-// looksBroken reports whether a word has a piece too short for a name, and none that occurs again.
+// looksBroken reports whether a word looks like one string with a stray space: a piece is too short for a name, and
+// no piece occurs anywhere else.
 func looksBroken(word string, counts map[string]int) bool {
 	parts := text.Fields(word)
 	isShort := func(part string) bool { return utf8.RuneCountInString(part) < shortestName }
 	return slices.ContainsFunc(parts, isShort) && cell.All(parts, func(part string) bool { return counts[part] == 1 })
 }
 
-// checkCharacters looks at words that are about to be cut into characters for
-// punctuation that stands between their symbols, or round them.
+// checkCharacters looks at words that are about to be cut into characters. It warns or refuses if their punctuation
+// looks like a separator, or like brackets around the word.
 func (e *Evidence) checkCharacters() error {
 	i := slices.IndexFunc(e.Words, func(word string) bool {
 		return strings.ContainsFunc(word, isPunctuation) && strings.ContainsFunc(word, isAlphanumeric)
@@ -101,8 +103,8 @@ func isEnclosed(word string) bool {
 	return quoted || isWrapped(word) || isIn(openers, word[0]) && isIn(closers, word[len(word)-1])
 }
 
-// splitsWell reports whether the sign stands only between other text, whether all such
-// pieces are long enough to be names, and whether they are fewer than their characters.
+// splitsWell tries a sign as the separator. It reports whether the sign always has text on both sides, whether all
+// pieces are long enough for names, and whether there are fewer different pieces than different characters.
 func splitsWell(words []string, sign string) (inner, long, few bool) {
 	inner, long = true, true
 	names := map[string]bool{}
@@ -118,7 +120,8 @@ func splitsWell(words []string, sign string) (inner, long, few bool) {
 	return inner, long, len(names) < countRunes(slices.Collect(maps.Keys(names)))
 }
 
-// checkSingleFields warns if no row of a format with spaces between its symbols has two.
+// checkSingleFields warns if the format puts spaces between symbols, but no word has a space. The words may then be
+// strings of characters.
 func (e *Evidence) checkSingleFields() {
 	i := slices.IndexFunc(e.Words, func(word string) bool { return !IsCharacter(word) })
 	if i >= 0 && e.Symbols == "" && !slices.ContainsFunc(e.Words, HasSpace) {
@@ -143,10 +146,7 @@ func (e *Evidence) CheckNames(word string, names []string) {
 		if e.warned || IsPlainSet(name) || !strings.ContainsFunc(name, isPunctuation) || strings.Contains(word, text.Quote(name)) {
 			continue
 		}
-		separator := SeparatorIn([]string{name}, separators...)
-		if separator == "" && 0 < at && at < len(names)-1 && strings.TrimFunc(name, isDivider) == "" {
-			separator = name
-		}
+		separator := separatorLike(name, 0 < at && at < len(names)-1)
 		top, balanced := Outline(name)
 		switch {
 		case IsCharacter(name) && strings.ContainsFunc(name, isArrow) && slices.ContainsFunc(e.Words, hasDirection):
@@ -157,6 +157,15 @@ func (e *Evidence) CheckNames(word string, names []string) {
 			e.warnf(slices.Index(e.Words, word), "%s is read as a symbol, though it looks like a piece of a printed list", text.Excerpt(name))
 		}
 	}
+}
+
+// separatorLike returns a separator that stands in a symbol. A symbol between two others may be one itself, as | or / is.
+func separatorLike(name string, isBetween bool) string {
+	separator := SeparatorIn([]string{name}, separators...)
+	if separator == "" && isBetween && strings.TrimFunc(name, isDivider) == "" {
+		return name
+	}
+	return separator
 }
 
 func isPunctuation(r rune) bool {
@@ -173,8 +182,8 @@ func isDivider(r rune) bool { return strings.ContainsRune(">|/:-–—·•»›
 // placeholders are what people and programs write for no word, in lower case.
 const placeholders cell.Names = "nan null none n/a eps epsilon lambda λ ∅ - empty <empty> (empty) <eps> ''"
 
-// CheckAlphabet points out symbols that are probably slips: a word meant as the
-// empty one, one symbol typed in two ways, or stray punctuation.
+// CheckAlphabet warns of symbols that are probably mistakes: a word meant as the empty one, one symbol typed in two
+// ways, or stray punctuation.
 func (e *Evidence) CheckAlphabet(alphabet []string) {
 	i := slices.IndexFunc(e.Words, func(word string) bool {
 		return len(word) <= len("epsilon") && placeholders.Has(strings.ToLower(word))
@@ -202,7 +211,8 @@ func Foreign(word string, words []string) bool {
 	})
 }
 
-// Twins quotes two names that differ only as slips make them, or returns nothing.
+// Twins quotes two names that differ only in letter case, final punctuation or the way a number is written. It
+// returns nothing if there are none.
 func Twins(names []string) string {
 	seen := map[string]string{}
 	for _, name := range names {
@@ -225,7 +235,7 @@ func normalised(name string) string {
 	return strings.ToLower(norm.NFKC.String(strings.TrimRight(text.Trim(name), ",;.")))
 }
 
-// An id is a number with some fixed text round it, as in run_12.mp4, or else a hash or UUID.
+// An id is a number with some fixed text around it, as in run_12.mp4, or else a hash or UUID.
 var (
 	numberedID = lazy.Regexp(`^([\pL_/#-]*)(\d{1,6})(\.\pL\w+)?$`)
 	hashID     = lazy.Regexp(`^[\da-f-]{8,}$`)
@@ -253,7 +263,7 @@ func LookLikeIDs(words []string) bool {
 		number, _ := strconv.Atoi(match[2])
 		numbers = append(numbers, number)
 	}
-	// Words of digits are spread thinly, and use just the first few digits. Ids are close together, or use any.
+	// Ids are numbered without large gaps, or use any digits. Words over a small alphabet of digits do neither.
 	dense := slices.Max(numbers)-slices.Min(numbers) < 2*len(numbers)
 	digits := strings.ReplaceAll(strings.Join(words, ""), "0", "")
 	firstFew := "12345678"[:min(countRunes([]string{digits}), 8)]

@@ -1,5 +1,12 @@
-// Package word divides written words into symbols, and spells them again. A
-// Notation divides strictly; Evidence.Infer is where the notation is guessed.
+// Package word divides written words into symbols, and spells them again.
+//
+// All words of a file share one Notation, which Evidence.Infer guesses from all of them together. It takes the first
+// that fits: the separator that the user gives; sets such as {a,b}; printed lists; a common separator such as a comma
+// or an arrow; names between spaces, if any word has a space; and else characters. Evidence then warns of words that
+// look wrong in that notation. The division itself is strict, and guesses nothing.
+//
+// To find what stands outside brackets and quotes, the package searches a copy of the word in which their contents
+// are blanked out; see Outline.
 package word
 
 import (
@@ -164,8 +171,8 @@ func IsCharacter(s string) bool {
 	return rest == ""
 }
 
-// contents takes the brackets off a word that is known to be a list, even braces.
-// One without any is a single symbol, as R prints it.
+// contents returns what stands inside the brackets of a word that is known to be a list, even if they are braces. A
+// word without brackets is one symbol, since R prints a list of one item so.
 func contents(word string) string {
 	if inside, ok := unwrap(word); ok {
 		return inside
@@ -176,7 +183,7 @@ func contents(word string) string {
 	return word
 }
 
-// items appends the symbols of a list without its brackets, which is nested that deep.
+// items appends the symbols of a list that has lost its brackets. The depth counts the lists around it.
 func (n Notation) items(names []string, list string, depth int) ([]string, error) {
 	items := pieces(list, n.Separator)
 	if last := len(items) - 1; last >= 0 && items[last] == "" { // as in ('a',)
@@ -205,7 +212,8 @@ func (n Notation) items(names []string, list string, depth int) ([]string, error
 	return names, nil
 }
 
-// isLiteral reports whether an item is complete, and so no part of a name with spaces.
+// isLiteral reports whether an item is a value by itself, such as a number or a quoted string, and so cannot be a
+// part of a name with spaces.
 func isLiteral(item string) bool {
 	_, quoted := unquote(item)
 	return quoted || cell.IsNumber(item) || isGroup(item) || item == "..." || cell.NoEvent.Has(item)

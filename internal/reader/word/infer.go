@@ -119,8 +119,8 @@ func (n Notation) parse(index map[string]pdfa.Symbol, word string) (pdfa.Word, e
 	return w, err
 }
 
-// Evidence is what a file shows of its notation. It takes all the words, and
-// not just the first few, since one word with a space makes all symbols names.
+// Evidence is what a file shows of its notation. It needs all the words, since a single one with a space makes all
+// symbols names.
 type Evidence struct {
 	Options
 	Words     []string // distinct, trimmed and not empty
@@ -135,7 +135,7 @@ type Evidence struct {
 	warned   bool
 }
 
-// Infer returns the notation of the words. It warns if that is uncertain, and refuses if it is open.
+// Infer returns the notation of the words. It warns if another is possible, and refuses if neither is more likely.
 func (e *Evidence) Infer() (_ Notation, err error) {
 	unstated := e.Options == Options{} && len(e.Alphabet) == 0 && !e.HasFields
 	if unstated && len(e.Words) > 2 && LookLikeIDs(e.Words) {

@@ -123,7 +123,7 @@ func SeparatorIn(words []string, candidates ...string) (found string) {
 	return found
 }
 
-// What programs print round a list or a number.
+// What programs print around a list or a number.
 var (
 	call    = lazy.Regexp(`^(?:(?:np|numpy|torch|jnp)\.\w+|[aA]rray|tensor|[lL]ist|tuple|deque|set|frozenset|Vector|(?:Array)?Seq|ArrayBuffer|WrappedArray|c)\(`)
 	typed   = lazy.Regexp(`^(?:Any|Int(?:32|64)|Float64|String|Symbol|Char|Bool)\[`) // as in Julia

@@ -70,7 +70,7 @@ func areVectors(words []string) bool {
 	return slices.ContainsFunc(words, isVector) && cell.All(words, isPrinted)
 }
 
-// hasDirection reports whether a word has arrows beside which → is a move, and no separator.
+// hasDirection reports whether a word has ←, ↑ or ↓. Then → is a move too, and not a separator.
 func hasDirection(word string) bool { return strings.ContainsAny(word, "←↑↓") }
 
 // listSeparator returns what divides the insides of lists, where a comma comes first.
@@ -85,7 +85,8 @@ func insides(words []string) (all []string) {
 	return all
 }
 
-// areLists reports whether all words are in brackets, and either one is surely a list or all are like [a] and [12].
+// areLists reports whether the words are printed lists. All must be in brackets, and one must surely be a list,
+// unless all have one short item, as [a] and [12] do.
 func areLists(words []string) bool {
 	if !cell.All(words, isWrapped) {
 		return false
@@ -114,14 +115,15 @@ func isPrintedList(word string) bool {
 	return HasSpace(inside) || strings.Contains(inside, ",")
 }
 
-// hasSpacedBrackets reports whether brackets stand between spaces, as symbols do. NumPy pads, but only numbers.
+// hasSpacedBrackets reports whether a word has spaces inside its brackets, as in ( a b ), which suggests that the
+// brackets are symbols. NumPy pads its arrays too, as in [ 1. ], and that does not count.
 func hasSpacedBrackets(word string) bool {
 	square := strings.Contains(word, "[ ") && strings.Contains(strings.ReplaceAll(word, ". ]", ""), " ]")
 	return square || strings.Contains(word, "( ") || strings.Contains(word, "{ ") || strings.Contains(word, "< ")
 }
 
-// separates reports whether a sign that stands in the words is what divides
-// them, and not a symbol, a part of one, or a slip.
+// separates reports whether a sign divides the words. It does not if it is a symbol itself, a part of a name, or a
+// typing error.
 func separates(sign string, words []string) bool {
 	var spaceBefore, spaceAfter, spaceInItem bool
 	var whole []string // the words without the sign
@@ -148,8 +150,8 @@ func separates(sign string, words []string) bool {
 	return !isSymbol && !isInName && !isSlip(len(words)-len(whole), names, whole)
 }
 
-// isSlip reports whether the few separated words are outnumbered by whole ones
-// that look like strings of characters or of names.
+// isSlip reports whether a separator is more likely a typing error. That is so if most words lack it, and those look
+// like strings of characters or of names and not like single symbols.
 func isSlip(separated int, names map[string]bool, whole []string) bool {
 	others := slices.DeleteFunc(whole, func(word string) bool { return names[word] || IsCharacter(word) || isGroup(word) })
 	if len(others) <= separated {
@@ -194,8 +196,8 @@ func areGroups(words []string) bool {
 
 func isAlphanumeric(r rune) bool { return unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) }
 
-// checkMixedLists refuses a file in which some words are printed lists and
-// others, with nothing to show that the lists are symbols, are not.
+// checkMixedLists refuses a file in which some words are printed lists and others are not. It allows that if lists
+// also occur as symbols within longer words.
 func (e *Evidence) checkMixedLists(separator string) error {
 	list := slices.IndexFunc(e.Words, func(word string) bool { return isPrintedList(word) && strings.ContainsAny(word, " "+quotes) })
 	other := slices.IndexFunc(e.Words, func(word string) bool { return !isWrapped(word) })

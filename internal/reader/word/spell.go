@@ -18,7 +18,7 @@ type Speller struct {
 	listed    bool // in square brackets
 }
 
-// firstFusing is the rune from which characters may fuse when they stand side by side, as flags' halves do.
+// From firstFusing on, two characters side by side may read back as one, as the halves of a flag do. So they get a space between them.
 const firstFusing = 0x530
 
 // NewSpeller returns a speller for a file that has a notation, or for a new one if that is zero.
