@@ -36,16 +36,19 @@ func fuzz(f *testing.F, format Format, seeds string, more ...string) {
 var (
 	printedSeeds = []string{
 		"('a', 'b') > ('b',) ~ ()", "[[0 1] [1 0]] > [[0. 1.]]", "array([1, 2]) < [{'a'}, set()]", "go -> stop > go, on",
-		"1: a > b\n2: Any[1, 2] > [{'x': 1}]",
+		"1: a > b\n2: Any[1, 2] > [{'x': 1}]", "{b,a} {} > {a,b}{c} ~ {'a'}",
 	}
 	tableSeeds = []string{
 		"word,score,count\nab,2.5,2\na,-1,", "word,label\na,x\nb,y\n,z", "ab,+\n,-", "left,right,winner\nab,b,ab\na,b,skip",
 		"id,event,time,label\n1,a,2,1\n1,b,1,\n2,a,2024-01-01,0", "positive,negative\na,b\nab,",
+		"episode,step,a,b,x,label\n0,0,1,0,u,1\n0,1,0,,v,1\n1,0,0,1,u,0", "who,run,n,event,ok,label\np,1,2,{a},no,1\nq,1,1,[b],yes,1",
+		"kind,model_a,model_b,a,b,choice,count\nx,,,,,,\ny,p,q,a b,b,model_a,0\ny,q,p,b a,a,tie,1",
 	}
 	jsonSeeds = []string{`{"pos": [[[0, 1]]], "neg": ["a"]}`, `{"word": "a", "score": 1e3, "weight": 2}`, `[["a", 1], ["b", 0]]`, `{"data": [{"word": "a", "cost": "inf"}]}`,
-		`{"0": {"word": "a", "label": NaN}, "1": {"word": [null], "label": 1}}`, `{"word": ["a", "b"], "rank": [1, 1], "question": [1, 2]}`}
+		`{"0": {"word": "a", "label": NaN}, "1": {"word": [null], "label": 1}}`, `{"word": ["a", "b"], "rank": [1, 1], "question": [1, 2]}`,
+		`{"positive_traces": [{"a": [1, 0]}], "negative_traces": [[["a", "b"], {"a": true}]]}`, `{"rt": 1} {"id": 1, "t": 0, "a": 1, "label": 1} {"id": 1, "t": 1, "b": 1}`}
 	listsSeed  = "positive:\na b\n[negative]\nε"
-	tracesSeed = "1,0;0,1\n---\n0,0\n---\nG,F"
+	tracesSeed = "1,0;0,1\n---\n0,0\n---\nG,F\n---\np,q"
 )
 
 func FuzzDetect(f *testing.F) {

@@ -100,6 +100,7 @@ func TestLogsOfPropositions(t *testing.T) {
 		{content: log + strings.Repeat("\n2,0,0,0,0", 2000) + "\n3,0,0,7,0", refusal: `line 2006: "7" in the column "a" is neither 0 nor 1`},
 		{content: "id,a,b,label\n1,1,NA,1\n1,0,1,1", refusal: `"NA" in the column "b" is neither 0 nor 1`},
 		{content: "id,event,label\n１,a,１\n1,b,1", want: "1:a.b"},
+		{content: "id,seen,accepted,rejected\n1,0,ab,b\n1,1,a,ba", want: "1:a.b 0:b 1:a 0:b.a"},
 		{content: "trace,valid,label\nab,1,1\nab,0,1\nb,1,0", want: "1:a.b 1:a.b 0:b", warning: `"valid" could be the label`},
 	})
 }

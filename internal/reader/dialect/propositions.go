@@ -53,7 +53,17 @@ func (h *header) mayHavePropositions(given Layout) bool {
 	case h.Settled(Proposition) && !h.choice.open:
 		return given.Has(Proposition)
 	}
-	return slices.ContainsFunc(given.unused(), h.isTruths) && (h.Settled(Event) || all(h.find(given, cell.EventColumns), h.isTruths))
+	if !slices.ContainsFunc(given.unused(), h.isTruths) {
+		return false
+	}
+	if h.Settled(Event) && !h.choice.open {
+		return true
+	}
+	isTruthsOrPlace := func(column int) bool { // x and y may be coordinates
+		return h.isTruths(column) || cell.Names("x y").Has(h.keys[column]) && h.column(column).holdsNumbers()
+	}
+	pairs := slices.Concat(h.namedPairs(), h.pairs(cell.ListPairs, cell.ListStems))
+	return all(h.find(given, cell.EventColumns), h.isTruths) && all(slices.Concat(pairs...), isTruthsOrPlace)
 }
 
 func (h *header) isTruths(column int) bool { return holdsTruths(rows.Column(h.below, column)) }
@@ -120,8 +130,6 @@ func (h *header) hasWordsOrEvents(l Layout, counted bool) bool {
 		return false
 	case h.find(l, cell.EventColumns) != nil, slices.ContainsFunc(h.find(l, cell.WordColumns+" "+cell.MoreWordColumns), holdsMore):
 		return true
-	case slices.ContainsFunc(h.namedPairs(), func(pair []int) bool { return h.keys[pair[0]] != "x" && holdsMore(pair[0]) }):
-		return true
 	case h.Named(ID):
 		return false
 	case namesWords(l.Name(ID)): // such as trace or episode
@@ -132,20 +140,20 @@ func (h *header) hasWordsOrEvents(l Layout, counted bool) bool {
 	return !repeats(ids) && !h.ListsRuns
 }
 
-// holdsTruths reports whether cells say true or false. A few may be slips, which must not hide the column: they are refused when they are read.
+// holdsTruths reports whether cells say true or false. A few may be typing errors, which must not hide the column: those are refused when they are read.
 func holdsTruths(cells []string) bool {
-	const perSlip = 10 // cells; with fewer, a count that is mostly 0 or 1 would pass
-	filled, slips := 0, 0
+	const perError = 10 // cells; with fewer, a count that is mostly 0 or 1 would pass
+	filled, others := 0, 0
 	for _, s := range cells {
 		if s == "" || cell.IsMissing(s) {
 			continue
 		}
 		filled++
 		if _, ok := cell.Truth(s); !ok {
-			slips++
+			others++
 		}
 	}
-	return filled > 0 && slips*perSlip <= filled
+	return filled > 0 && others*perError <= filled
 }
 
 // changesWithin reports whether two neighbouring rows with one id have different cells.
@@ -202,7 +210,8 @@ func countsSteps(ids, cells []string) bool {
 	return rises > 2*restarts // so that 0, 1, 0, 1 is no count
 }
 
-// longer returns the rows below a header that are held against a guess, which are more than the first guesses use.
+// longer returns more rows below the header than the first guesses use, since a rare proposition or a second run may
+// come late.
 func (h *header) longer() []rows.Row {
 	if len(h.below) < headRows/2 {
 		return h.below

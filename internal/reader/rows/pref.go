@@ -207,5 +207,5 @@ func checkOperator(before, from string) error {
 	default:
 		return nil
 	}
-	return fmt.Errorf("%s is not a relation: use > < ~ |, with spaces round it if a symbol was meant", operator)
+	return fmt.Errorf("%s is not a relation: use > < ~ |, with spaces around it if a symbol was meant", operator)
 }
