@@ -7,7 +7,7 @@ import (
 )
 
 // This file gives the length, in bits, of the parts of a message that spells out a
-// model and then the answers with its help. docs/fit.md has the reasons for each term.
+// model and then the answers with its help. docs/fit.md lists the terms.
 
 func logFactorial(n float64) float64 {
 	nats, _ := math.Lgamma(n + 1)
