@@ -185,7 +185,11 @@ func (c *fitCommand) present(f *mcpdfa.Fitted, r *fitReport) error {
 	file.Result.Status = pdfa.Consistent
 	file.Result.BrokenLines = rowLines(c.sample, f.Mistakes)
 	file.Result.Thin = r.thin
-	summary := sequence(lines(taskLines(f.Task, f.Model)...), lines(c.sampleLines(c.sample)), describe(file), r.supportTables(), listMistakes(c.sample, errorRows(f)), lines(""))
+	automaton := sequence(describe(file), r.supportTables())
+	if f.Task != nil && f.Model.States() > listedTaskStates {
+		automaton = sequence(lines(unlistedLines(f.Model)...), r.milestoneTable())
+	}
+	summary := sequence(lines(taskLines(f.Task, f.Model)...), lines(c.sampleLines(c.sample)), automaton, listMistakes(c.sample, errorRows(f)), lines(""))
 	verdict := sequence(r.sizeTable(), r.raterTable(), lines(""), lines(r.verdict(f.Model)...), c.order.verdict(), lines(r.accuracies()...), lines(r.Resample.lines()...))
 	c.out.modelJSON = r.withModel(file)
 	err = c.emitJudged(file, summary, verdict)

@@ -27,6 +27,19 @@ func taskLines(t *mcpdfa.Task, m *pdfa.PDFA) []string {
 	return append(list, "")
 }
 
+// listedTaskStates is the most states that the text lists beside milestones.
+// Six goals in any order fill hundreds of lines with edges, and say nothing that the milestones do not.
+const listedTaskStates = 32
+
+// unlistedLines stands in for the states and edges of a larger model.
+func unlistedLines(m *pdfa.PDFA) []string {
+	list := []string{"", fmt.Sprintf("The automaton has %d states. To see them, save it with -o and use mcpdfa show.", m.States())}
+	if m.Accepting == nil {
+		list = append(list, orderLines(m)...)
+	}
+	return list
+}
+
 // rankLabels names each rank, and says which is better than all others and which is worse.
 func rankLabels(m *pdfa.PDFA) (labels []string) {
 	isBelow, isAbove := make([]bool, m.Ranks), make([]bool, m.Ranks)
