@@ -22,6 +22,7 @@ type taskEngine struct {
 	runs      int
 	exhausted bool       // the fitter has long found nothing
 	offered   *pdfa.PDFA // the fitter's model that was last posted
+	posted    *pdfa.PDFA // its quotient, which is slow to make over a huge alphabet
 }
 
 // taskEngines returns the row of the roster for the taskEngine.
@@ -53,8 +54,8 @@ func (e *taskEngine) attempt(ctx context.Context, _ goal) (f finding, err error)
 	stop := e.run(ctx)
 	sizes := e.fitter.Sizes()
 	if i := slices.IndexFunc(sizes, func(c fit.Candidate) bool { return c.Wrong == 0 }); i >= 0 && sizes[i].Model != e.offered {
-		e.offered = sizes[i].Model
 		f.model, err = e.quotient(sizes[i])
+		e.offered, e.posted = sizes[i].Model, f.model
 	}
 	return f, cmp.Or(err, stop, pace.Spend(ctx, pace.Slice))
 }
@@ -76,6 +77,9 @@ func (e *taskEngine) run(ctx context.Context) error {
 // quotient returns a consistent candidate in the form that Solve promises: with the least order, and without
 // states that no word reaches. If it has none of those, it keeps its guards, which decide unseen sets best.
 func (e *taskEngine) quotient(c fit.Candidate) (*pdfa.PDFA, error) {
+	if c.Model == e.offered && e.posted != nil {
+		return e.posted, nil
+	}
 	m, err := e.fitter.Lift(c)
 	if err != nil {
 		return nil, err
@@ -106,7 +110,7 @@ func concludeTasks(b *board) {
 	}
 	b.Relevant = e.fitter.Relevant()
 	c, found := e.fitter.ShortestConsistent()
-	if !found {
+	if !found || c.Model == e.offered && b.Model == e.posted {
 		return
 	}
 	m, err := e.quotient(c)

@@ -213,8 +213,15 @@ func (a *Automaton) Blues(buffer []Blue) []Blue {
 		blues = a.appendBlues(blues, red)
 	}
 	sortByWeight(blues)
-	a.Work += pace.Work(redWork*len(a.reds) + blueWork*len(blues))
+	a.Work += pace.Work(redWork*len(a.reds) + (blueWork+a.longChainWork())*len(blues))
 	return blues
+}
+
+// longChainWork is the further work to reach a blue node over a huge alphabet. Below the first
+// few forks each blue node has a chain of forks to itself, and every one misses the processor's cache.
+func (a *Automaton) longChainWork() int {
+	const sharedForks, perFork = 10, 40
+	return perFork * max(bits.Len(uint(len(a.tree.Sample.Alphabet)))-sharedForks, 0)
 }
 
 func (a *Automaton) appendBlues(blues []Blue, parent Node) []Blue {
