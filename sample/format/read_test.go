@@ -18,6 +18,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/reader/entry"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
 
@@ -254,6 +255,7 @@ func TestLinesAreTheFilesOwn(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	effort.Slow(t)
 	if testing.Short() {
 		t.Skip("reads hundreds of megabytes")
 	}

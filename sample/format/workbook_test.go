@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 )
 
 const (
@@ -149,6 +151,7 @@ func TestMergedCells(t *testing.T) {
 }
 
 func TestASmallWorkbookCannotTakeMuchMemory(t *testing.T) {
+	effort.Slow(t)
 	const limit = 32 << 20
 	long, pairs := strings.Repeat("a", 100_000), sheet("left,right,relation", "a,b,>")
 	far := pairs + `<row r="1048576"><c><v>1</v></c></row>`

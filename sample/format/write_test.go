@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/mcpdfa/mcpdfa/internal/base/text"
+	"github.com/mcpdfa/mcpdfa/internal/testkit/effort"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -69,7 +70,7 @@ func checkRoundTrip(t *testing.T, s *sample.Sample) {
 
 func TestRoundTrip(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 3000 {
+	for range effort.Pick(500, 3000) {
 		checkRoundTrip(t, oddSample(rng))
 	}
 }

@@ -15,7 +15,7 @@ func (d *Dialect) check() error {
 	if d.Names == nil {
 		return nil
 	}
-	h := d.header(d.Names, d.checkedData())
+	h := d.header(d.Names, d.data(checkedRows, rows.HeadBytes))
 	if len(h.below) == 0 {
 		return nil
 	}
@@ -37,12 +37,8 @@ func (d *Dialect) check() error {
 	return nil
 }
 
-// checkedData returns the first rows that have the names of the layout.
-func (d *Dialect) checkedData() []rows.Row {
-	count, bytes := checkedRows, rows.HeadBytes
-	if d.IsLog() && (d.unused() != nil || len(d.Columns[ID]) > 1 || d.Has(Rater) || laterNames.Has(keyOf(d.Name(Time)))) {
-		count, bytes = checkedSteps, checkedStepBytes
-	}
+// data returns the first rows below the header, or the first records with its keys.
+func (d *Dialect) data(count, bytes int) []rows.Row {
 	data, _ := d.HeadWithin(count, bytes) // a fault is reported when the rows are read
 	return slices.DeleteFunc(data, func(r rows.Row) bool {
 		return r.Line < d.FirstLine || slices.Equal(r.Cells, d.Names) || r.Names != nil && !slices.Equal(r.Names, d.Names)

@@ -105,12 +105,12 @@ func (h *header) matters(earlier Layout, r Role) bool {
 	if !h.IsLog() || !earlier.IsLog() || r != ID && r != Time {
 		return true
 	}
-	log := h.log()
+	log := h.longerLog()
 	if r == Time {
-		return !h.Named(ID, Event, Mark) && log.reorders(h.timesIn(earlier.Columns[Time]))
+		return !h.Named(ID, Event, Mark) && log.reorders(log.timesIn(earlier.Columns[Time]))
 	}
-	ids := earlier.cells(h.below, ID)
-	return conflicts(ids, log.ids) > 0 && conflicts(ids, h.cells(h.below, Mark)) == 0
+	ids := earlier.cells(log.below, ID)
+	return conflicts(ids, log.ids) > 0 && conflicts(ids, log.cells(log.below, Mark)) == 0
 }
 
 // earlierTime gives a log the column of times that early releases took. They read no times of day.

@@ -19,6 +19,7 @@ type header struct {
 	names, keys []string
 	below       []rows.Row
 	warnedOf    []int   // columns that need no second warning
+	longLog     *log    // see longerLog
 	knownPairs  [][]int // see namedPairs
 }
 
@@ -63,11 +64,13 @@ func (h *header) assign() (Layout, bool, error) {
 	if !ok || err != nil {
 		return l, false, err
 	}
+	unused := map[string]bool{}
+	for _, column := range l.unused() {
+		unused[keyOf(h.names[column])] = true
+	}
 	for _, column := range slices.Concat(l.Columns[:Time]...) {
-		for _, other := range l.unused() {
-			if keyOf(h.names[other]) == keyOf(h.names[column]) {
-				return l, false, fmt.Errorf("two columns are called %s: pick by number with Options.Columns", text.Excerpt(h.keys[column]))
-			}
+		if unused[keyOf(h.names[column])] {
+			return l, false, fmt.Errorf("two columns are called %s: pick by number with Options.Columns", text.Excerpt(h.keys[column]))
 		}
 	}
 	return h.withDetails(l), true, nil

@@ -99,8 +99,14 @@ func (l *Layout) uses(column int) bool {
 
 // unused returns the columns that have a name but no role.
 func (l *Layout) unused() (columns []int) {
+	used := make([]bool, len(l.Names))
+	for _, column := range slices.Concat(l.Columns[:]...) {
+		if column < len(used) {
+			used[column] = true
+		}
+	}
 	for i, name := range l.Names {
-		if name != "" && !l.uses(i) {
+		if name != "" && !used[i] {
 			columns = append(columns, i)
 		}
 	}
@@ -180,7 +186,7 @@ func (l *Layout) twinSide(answer, left, right string) (pdfa.Relation, bool) {
 	for pair := range strings.FieldsSeq(string(cell.SidePairs)) {
 		a, b, _ := strings.Cut(pair, "/")
 		switch {
-		case otherSide(left, a, b) != right || !isColumn(answer):
+		case otherSide(left, a, b) != right, otherSide(answer, a, b) == otherSide(answer, b, a), !isColumn(answer):
 		case isColumn(otherSide(answer, a, b)):
 			return pdfa.Better, true
 		case isColumn(otherSide(answer, b, a)):

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mcpdfa/mcpdfa/internal/reader/cell"
+	"github.com/mcpdfa/mcpdfa/internal/reader/rows"
 	"github.com/mcpdfa/mcpdfa/internal/reader/word"
 )
 
@@ -30,10 +31,27 @@ func (h *header) log() *log {
 	return l
 }
 
+// longerLog returns many more rows of a log, for the checks that must see a second participant or seed.
+func (h *header) longerLog() *log {
+	if h.longLog == nil {
+		h.longLog = h.header(h.names, h.data(checkedSteps, checkedStepBytes)).log()
+	}
+	return h.longLog
+}
+
+// mayBeIDPart is maySplitRuns, but looks at more rows if the column has not changed within a run so far.
+func (l *log) mayBeIDPart(c *column) bool {
+	if conflicts(l.ids, c.cells) > 0 || len(c.filled) == 0 {
+		return l.maySplitRuns(c)
+	}
+	longer := l.longerLog()
+	return longer.maySplitRuns(&column{name: c.name, cells: rows.Column(longer.below, c.index)})
+}
+
 // timesIn returns each row's time in some columns, such as a date and a time of day. It is nil if they hold none.
 func (h *header) timesIn(columns []int) (sums []float64) {
 	for _, column := range columns {
-		times := moments(h.column(column).cells)
+		times := moments(rows.Column(h.below, column))
 		if times == nil {
 			return nil
 		}
@@ -111,7 +129,7 @@ func (l *log) maySplitRuns(c *column) bool {
 
 // marksLastSteps reports whether a column is true only in the last row of a run, as one named done is.
 func (l *log) marksLastSteps(c *column) bool {
-	return c.holdsLabels() && all(l.runs, func(run []int) bool {
+	return newColumn(c.cells).holdsLabels() && all(l.runs, func(run []int) bool {
 		return all(run[:len(run)-1], func(row int) bool {
 			holds, _ := cell.Truth(c.cells[row])
 			return !holds

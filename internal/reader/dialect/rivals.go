@@ -29,7 +29,7 @@ func (h *header) contests() []contest {
 	case h.IsLog():
 		log := h.log()
 		return []contest{
-			{Time, "the order of events", log.mayOrder}, {ID, "a part of the id", log.maySplitRuns}, {ID, "the id", log.mayBeID},
+			{Time, "the order of events", log.mayOrder}, {ID, "a part of the id", log.mayBeIDPart}, {ID, "the id", log.mayBeID},
 			{Mark, "the label or score", log.mayBeMark}, {Event, "the events", log.mayBeEvents}, {Proposition, "a proposition", log.mayBeProposition},
 		}
 	case h.Has(Left):
@@ -44,7 +44,9 @@ func (h *header) contests() []contest {
 
 // warnOfRivals warns once for each role that has rivals, and returns the columns that are rivals for none.
 func (h *header) warnOfRivals() (rest []*column) {
-	for _, index := range h.unused() {
+	const mostJudged = 1000 // a wider table is a matrix of measurements, and judging all of it would take seconds
+	unused := h.unused()
+	for _, index := range unused[:min(len(unused), mostJudged)] {
 		if !slices.Contains(h.warnedOf, index) {
 			rest = append(rest, h.column(index))
 		}

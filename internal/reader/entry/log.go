@@ -137,10 +137,9 @@ func (c *Collector) sortPropositions(l *dialect.Layout) {
 	c.log.sortedFor, c.log.propositions = l, nil
 	for _, name := range pdfa.NewAlphabet(slices.Collect(maps.Keys(columns))...) {
 		c.log.propositions = append(c.log.propositions, proposition{name, columns[name]})
-		if !slices.Contains(c.Propositions, name) {
-			c.Propositions = append(c.Propositions, name)
-		}
+		c.Propositions = append(c.Propositions, name)
 	}
+	c.Propositions = pdfa.NewAlphabet(c.Propositions...)
 }
 
 func (c *Collector) timeOf(l *dialect.Layout, row *rows.Row) (at instant) {
