@@ -41,7 +41,7 @@ var errInconsistent = errors.New("internal error: the known PDFA does not fit th
 // If it returns nil, d.err says why.
 func (d *builder) basis() *basis {
 	d.promote()
-	if !d.propagate() {
+	if !d.propagate() || !d.promoteBySearch() {
 		d.err = cmp.Or(d.err, errInconsistent)
 		return nil
 	}
