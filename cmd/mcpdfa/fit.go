@@ -35,10 +35,10 @@ func (a *app) fit() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit SAMPLE",
 		Short: "Find the PDFA that best explains answers of which some are wrong",
-		Long: `Find the states, ranks and order that describe the sample in fewest bits, if each
-answer that the model breaks has to be spelt out. There is no size or number of
-errors to guess, and choices between equally good words may be forced. The search
-ends by itself, and proves nothing.`,
+		Long: `Find the model that describes the sample in the fewest bits, counting both the model
+and the answers that it breaks. If a few milestones describe it, print those too.
+You need not know the size, the number of wrong answers, or whether people had to
+choose between equally good words. The search ends by itself, and proves nothing.`,
 		Example: `  mcpdfa generate --model testdata/models/garden.json --words 200 --comparisons 5 --noise 0.1 -o noisy.pref
   mcpdfa fit -o model.json noisy.pref
   mcpdfa fit --folds 2 --plot sizes.svg noisy.pref`,
