@@ -87,6 +87,7 @@ func TestWhatEarlyReleasesRead(t *testing.T) {
 		{content: "id,event,label,frame\n0,x,0,1\n0,y,0,2\n0,x,0,1", want: "0:x.y.x", warning: fails},
 		{content: "id,event,outcome,outputs\n1,a,1,x\n1,b,1,y", want: "1:a.b", warning: fails},
 		{content: `{"chosen": "a", "rejected": "b"} {"chosen": "a", "rejected": "c", "draw": "blue"}`, want: "a>b a>c", warning: fails},
+		{content: `{"trace": "ab", "event": "x", "label": 1} {"trace": "ab", "event": "y", "label": 0}`, want: "1:a.b 0:a.b", warning: fails},
 		{content: "b, a, a;yes\nb, b, a, a;no", want: "1:b.a.a 0:b.b.a.a"},
 		{content: "b, a, a;yes\nb, b, a;no", want: "1:b.a.a 0:b.b.a"},
 		{content: "word,rank,round\na,1,1\nb,2,1\naa,2,2\nbb,3,2", want: "a>b a.a>b.b", warning: "Options.Columns=question= leaves"},

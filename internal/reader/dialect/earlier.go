@@ -124,3 +124,8 @@ func (h *header) earlierTime(l Layout) Layout {
 	}
 	return timed
 }
+
+// wereWords reports whether the fallback takes a key such as trace for words although its values repeat. Early releases judged each JSON record alone.
+func (h *header) wereWords(column int) bool {
+	return h.Refusal != nil && h.Format == rows.JSON && !h.column(column).holdsIDs()
+}

@@ -119,7 +119,7 @@ func (h *header) usual(given Layout) (Layout, bool) {
 		sides = given
 	}
 	words := h.find(given, cell.WordColumns)
-	if len(words) > 0 && (len(h.find(given, "word string")) > 0 || !repeats(rows.Column(h.below, words[0]))) && !given.Has(Event) {
+	if len(words) > 0 && (len(h.find(given, "word string")) > 0 || !repeats(rows.Column(h.below, words[0])) || h.wereWords(words[0])) && !given.Has(Event) {
 		log = Layout{}
 	}
 	for _, l := range []Layout{
