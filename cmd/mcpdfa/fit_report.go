@@ -47,6 +47,7 @@ type fitReport struct {
 
 	MistakeIDs [][]string `json:"mistake_ids,omitempty"` // for each of those lines, if runs have ids
 
+	runs     int
 	weighted bool
 	thin     []pdfa.Reason
 }
@@ -87,6 +88,7 @@ func newFitReport(s *sample.Sample, f *mcpdfa.Fitted) *fitReport {
 		Task: f.Task, Answers: constraint.Rows(s), Ties: f.Ties, BradleyTerry: f.BradleyTerry, Strengths: f.Strengths,
 		Mistakes: len(mistakes), Tosses: len(f.Tosses), Noise: f.ErrorRate,
 		Trivial: f.Trivial, Baseline: f.Baseline, MistakeLines: rowLines(s, mistakes), Raters: each(f.Raters, newRaterReport), weighted: isWeighted(s),
+		runs: len(accuracy.RunsOf(s).Words),
 	}
 	if s.IDs != nil {
 		r.MistakeIDs = each(mistakes, func(row int) []string { return rowIDs(s, row) })

@@ -136,16 +136,24 @@ func (r *fitReport) accuracies() (list []string) {
 		list = r.Test.lines("on the test")
 	}
 	if r.Folds != nil {
-		list = append(list, r.Folds.foldLines()...)
+		list = append(list, r.Folds.foldLines(r.runs)...)
 	}
 	return list
 }
 
-func (a *accuracyReport) foldLines() []string {
+// fewRuns is the number of runs below which cross-validation gets a caution. With so few,
+// the runs that a fold lacks often decide whether a goal is found. With more, they seldom do.
+const fewRuns = 100
+
+func (a *accuracyReport) foldLines(runs int) []string {
 	if a.Answers == 0 {
 		return []string{"There is no accuracy in cross-validation: the runs are too few to hold some out."}
 	}
-	return a.lines(fmt.Sprintf("in %d-fold cross-validation, on held-out runs", cmp.Or(len(a.Parts), a.Folds)))
+	list := a.lines(fmt.Sprintf("in %d-fold cross-validation, on held-out runs", cmp.Or(len(a.Parts), a.Folds)))
+	if runs < fewRuns {
+		list = append(list, fmt.Sprintf("With only %d runs this figure is rough, and it tends to be too low, since each fold lacks some of them.", runs))
+	}
+	return list
 }
 
 func (a *accuracyReport) lines(where string) []string {
