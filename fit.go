@@ -99,7 +99,7 @@ type Rater struct {
 }
 
 // Fit finds the states, ranks and order that describe s in fewest bits, if each
-// broken answer has to be spelt out. It honours weights. It searches locally and
+// broken answer has to be written down. It honours weights. It searches locally and
 // proves nothing, and ends when it has long found nothing better, or when ctx does.
 //
 // A model is spelt as a table or as milestones, whichever is shorter; see [Task].

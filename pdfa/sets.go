@@ -33,7 +33,7 @@ func (s Set) Names(propositions []string) []string {
 }
 
 // Project returns each symbol's set over another list of propositions. Those
-// that are not in that list are struck, and those that s lacks never hold.
+// that are not in that list are left out, and those that s lacks never hold.
 func (s *Sets) Project(propositions []string) []Set {
 	r, projected := renumber(s.Propositions, propositions), make([]Set, len(s.Of))
 	for a, set := range s.Of {

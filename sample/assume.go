@@ -18,7 +18,7 @@ import (
 // words before an engine sees them, and the sample records what was assumed.
 
 // WithIdle returns the sample in which the named symbols are Idle too: they are
-// struck from every word. Entries keep their order, lines, weights and raters.
+// removed from every word. Entries keep their order, lines, weights and raters.
 //
 // A model of the result that loops on those symbols is a model of s. A lower
 // bound for the result holds only among such models.
@@ -68,7 +68,7 @@ func setOf(names []string, bits map[string]pdfa.Symbol) (set pdfa.Set, all bool)
 }
 
 // WithPropositions returns the Projected sample in which only the named
-// propositions count: the others are struck from every step. Its symbols are the
+// propositions count: the others are removed from every step. Its symbols are the
 // sets that remain, spelt as {a,b} and {}. A symbol that is no set stands for
 // itself. Entries keep their order, lines, weights and raters.
 //
@@ -143,9 +143,9 @@ func (s *Sample) project(chosen pdfa.Alphabet) []pdfa.Set {
 }
 
 // mapInto gives the entries of s to a blank sample. Each symbol becomes its
-// image, and is struck if that is idle. Words that become equal are joined.
+// image, and is removed if that is idle. Words that become equal are joined.
 func (s *Sample) mapInto(to *Sample, image func(pdfa.Symbol) pdfa.Symbol) {
-	const struck = -1
+	const removed = -1
 	slices.Sort(to.Idle)
 	to.Idle = slices.Compact(to.Idle)
 	to.Labelled, to.original = s.Labelled, cmp.Or(s.original, s)
@@ -153,7 +153,7 @@ func (s *Sample) mapInto(to *Sample, image func(pdfa.Symbol) pdfa.Symbol) {
 	for a := range images {
 		images[a] = image(pdfa.Symbol(a))
 		if to.IsIdle(images[a]) {
-			images[a] = struck
+			images[a] = removed
 		}
 	}
 	to.Runs = mapRuns(s.Runs, images)
@@ -164,7 +164,7 @@ func (s *Sample) mapInto(to *Sample, image func(pdfa.Symbol) pdfa.Symbol) {
 		word := pdfa.Word{}
 		key = key[:0]
 		for _, a := range long {
-			if images[a] != struck {
+			if images[a] != removed {
 				word = append(word, images[a])
 				key = binary.AppendUvarint(key, uint64(images[a]))
 			}

@@ -63,7 +63,7 @@ type Sample struct {
 	Idle []pdfa.Symbol
 
 	// Projected says that models are assumed to read only the propositions of
-	// Sets, and that others may have been struck from the steps. See WithPropositions.
+	// Sets, and that others may have been removed from the steps. See WithPropositions.
 	Projected bool
 
 	wide     *wideSets // in place of Sets, if there are too many propositions
@@ -192,7 +192,7 @@ func (s *Sample) carryDetails(whole *Sample, i int) {
 }
 
 // With returns a sample of comparisons with one more, on the line after the
-// last and with the weight 1. It has no Ratings. Idle symbols are struck from the words.
+// last and with the weight 1. It has no Ratings. Idle symbols are removed from the words.
 func (s *Sample) With(left pdfa.Word, relation pdfa.Relation, right pdfa.Word) *Sample {
 	more := s.Blank()
 	more.Words = slices.Clone(s.Words)

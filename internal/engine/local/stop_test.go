@@ -21,7 +21,7 @@ func TestAStoppedTrimLoopsOnStruckSymbols(t *testing.T) {
 	}
 	for q, row := range w.Table() {
 		if row[short.Idle[0]] != pdfa.State(q) {
-			t.Errorf("state %d does not loop on the struck symbol", q)
+			t.Errorf("state %d does not loop on the omitted symbol", q)
 		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 // The bits that announce each part of a description. A part that occurs with the probability
 // p takes -log p, so they say what tasks are expected to look like: mostly one term for each
 // milestone, with one proposition, and few negations. A cheaper part is more often fitted to
-// noise, and a dearer one needs more answers. That negations cost more also picks, of two
+// noise, and a more costly one needs more answers. That negations cost more also picks, of two
 // equivalent descriptions, the one that is easier to read.
 const (
 	milestoneBits = 1.5 // with its first term
