@@ -105,7 +105,7 @@ func (f *Fitter) keep(c Candidate, minimal bool) {
 	if best.Model == f.best.Model {
 		return
 	}
-	f.budget.gain(math.Abs(f.best.Bits - best.Bits))
+	f.budget.gain(math.Abs(lead(best, f.best)))
 	f.best = best
 	if f.opts.Found != nil {
 		f.opts.Found(best)

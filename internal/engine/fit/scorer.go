@@ -31,7 +31,7 @@ type Candidate struct {
 	Bits       float64 // to describe the model, and the answers with its help
 	AnswerBits float64 // the second part of that
 
-	pairingBits float64 // see Prefers
+	pairingBits, excusedBits float64 // see Prefers
 }
 
 // A Scorer finds the best models that have a given table. It is safe for concurrent use.
@@ -158,15 +158,27 @@ func (c *Scorer) rankByValues(alphabet pdfa.Alphabet, table Table, ends []pdfa.S
 //
 // If the two differ in their reading, pairingBits count too, since only they show that ties were left
 // out. Within one reading they do not, or a model could win by describing how the study chose its pairs.
+//
+// Between two tasks, a word whose rank fits its answers badly costs at most as much as naming it as an exception.
+// Otherwise the search would find, among its millions of candidates, some that pick out a few such words by irrelevant propositions.
 func (c *Scorer) Prefers(a, b Candidate) bool {
 	all := c.total * (1 - roundingError)
 	if (a.Wrong >= all) != (b.Wrong >= all) {
 		return b.Wrong >= all
 	}
+	return lead(a, b) > 0
+}
+
+// lead returns the bits by which a is shorter than b, as Prefers counts them.
+func lead(a, b Candidate) float64 {
+	bits := b.Bits - a.Bits
 	if a.Forced != b.Forced {
-		return a.Bits-a.pairingBits < b.Bits-b.pairingBits
+		bits += a.pairingBits - b.pairingBits
 	}
-	return a.Bits < b.Bits
+	if a.Task != nil && b.Task != nil {
+		bits += a.excusedBits - b.excusedBits
+	}
+	return bits
 }
 
 // roundingError is the share by which two sums of the same weights may differ.

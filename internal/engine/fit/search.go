@@ -73,7 +73,7 @@ func (f *Fitter) runForTask(ctx context.Context) error {
 // leader returns the best model, or a task that is shorter but has too many states to be kept.
 func (f *Fitter) leader() Candidate {
 	best := f.Best()
-	if tasks := f.tasks(); tasks != nil && tasks.Best().Bits < best.Bits-noiseBits {
+	if tasks := f.tasks(); tasks != nil && lead(tasks.Best(), best) > noiseBits {
 		return tasks.Best()
 	}
 	return best
@@ -82,7 +82,7 @@ func (f *Fitter) leader() Candidate {
 // nearBest leaves out the candidates that are too long to be worth an automaton.
 func (f *Fitter) nearBest(byReading []Candidate) []Candidate {
 	best := f.Best()
-	return slices.DeleteFunc(byReading, func(c Candidate) bool { return c.Forced == best.Forced && c.Bits > best.Bits+slack })
+	return slices.DeleteFunc(byReading, func(c Candidate) bool { return c.Forced == best.Forced && min(lead(best, c), c.Bits-best.Bits) > slack })
 }
 
 // runForTable chooses the view, the size and the length of a run for a table, and makes it.

@@ -81,7 +81,7 @@ func (t *TaskFinder) Run(ctx context.Context, rng *rand.Rand) (byReading []Candi
 	defer t.mu.Unlock()
 	t.sinceGain++
 	if t.scorer.Prefers(found, t.best) {
-		if t.best.Bits-found.Bits > noiseBits {
+		if lead(found, t.best) > noiseBits {
 			t.sinceGain = 0
 		}
 		t.best = found
@@ -117,12 +117,11 @@ func (t *TaskFinder) polish(ctx context.Context, searcher *milestone.Searcher, c
 		share      = 0.5 // of the exploration's moves: fewer miss details, and more are better spent on a fresh start
 		leastGain  = 10  // bits: after a smaller gain few words have changed their rank, and a further round would repeat this one
 	)
-	priced := func(c Candidate) float64 { return c.Bits + (price-1)*c.Task.TaskBits }
 	for round := range mostRounds {
 		result, err := searcher.Polish(ctx, c.Task.start(), share*effort, price, rng)
 		byReading := t.judge(result)
 		polished := t.scorer.choose(byReading)
-		gain := priced(c) - priced(polished)
+		gain := lead(polished, c) + (price-1)*(c.Task.TaskBits-polished.Task.TaskBits)
 		if round == 0 || gain > 0 { // the explored task never counts, since it may have fitted single words
 			best, c = byReading, polished
 		}
@@ -171,11 +170,16 @@ func (t *TaskFinder) judge(r milestone.Result) (byReading []Candidate) {
 		}
 		c.Model, c.States = nil, 0
 	}
+	excused := t.data.Excused(t.scorer.choose(byReading).Task.WordRanks) // one figure, so that it does not decide between the readings
+	for i := range byReading {
+		byReading[i].excusedBits = excused
+	}
 	return byReading
 }
 
 func (t *TaskFinder) judgingWork(r milestone.Result) pace.Work {
-	return t.scorer.rankingWork(len(r.Task.Outcomes))
+	const perConstraint = 30 // to find the exceptions
+	return t.scorer.rankingWork(len(r.Task.Outcomes)) + pace.Work(perConstraint*len(t.scorer.constraints))
 }
 
 // Build gives a candidate its minimal automaton. It fails with task.ErrTooLarge, or if it is stopped.

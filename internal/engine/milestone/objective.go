@@ -168,11 +168,48 @@ func (d *Data) answerLanes(rng *rand.Rand) []lane {
 }
 
 // savings returns the objective of savings, for at most as many ranks as there are lanes.
+// No word may save more than an exception costs, or a rule could pay for itself by picking out a few words that have many answers.
 func (d *Data) savings(ranks []pdfa.Rank) *objective {
 	const resolution = 0.25 // bits: coarser units blur a close decision, and finer ones are slower
-	used := slices.Max(ranks) + 1
+	ofWord, used := d.logChances(ranks)
+	for i := range ofWord {
+		byRank := ofWord[i][:used]
+		floor := max(slices.Min(byRank), slices.Max(byRank)-d.exceptionBits(used))
+		for r := range byRank {
+			byRank[r] -= floor
+		}
+	}
+	o := newObjective(ofWord, resolution)
+	o.savings = true
+	return o
+}
+
+// Excused returns the bits that the answers would save if the words whose ranks fit them worst were listed as exceptions.
+// Rules that only memorise those words save no more than that. It is 0 if there are more ranks than the search can rate.
+func (d *Data) Excused(ranks []pdfa.Rank) (bits float64) {
+	if len(ranks) == 0 || slices.Max(ranks) >= lanes {
+		return 0
+	}
+	ofWord, used := d.logChances(ranks)
+	for i, w := range d.words {
+		bits += max(slices.Max(ofWord[i][:used])-ofWord[i][ranks[w]]-d.exceptionBits(used), 0)
+	}
+	return bits
+}
+
+// exceptionBits returns what it takes to name one word as an exception, and to give it one of so many ranks.
+func (d *Data) exceptionBits(ranks pdfa.Rank) float64 {
+	// One word in so many is expected to be an exception. With rarer ones, irrelevant propositions are
+	// used to pick them out. With commoner ones, a real rule is dropped because few words show it.
+	const oneIn = 64
+	return math.Log2(float64(min(len(d.words), oneIn)) * float64(ranks))
+}
+
+// logChances returns for each word and rank the log of the chance of the word's answers, if it
+// had that rank while all other words kept theirs. It also returns the number of ranks.
+func (d *Data) logChances(ranks []pdfa.Rank) (ofWord [][lanes]float64, used pdfa.Rank) {
 	law := d.estimateLaw(ranks)
-	ofWord := make([][lanes]float64, len(d.words))
+	ofWord, used = make([][lanes]float64, len(d.words)), slices.Max(ranks)+1
 	for _, c := range d.constraints.All {
 		for r := range used {
 			ofWord[d.place[c.Left]][r] += c.Weight * law.logChance(c.Answer, r, ranks[c.Right])
@@ -181,19 +218,7 @@ func (d *Data) savings(ranks []pdfa.Rank) *objective {
 			}
 		}
 	}
-	// It takes about so many bits to name one word and its rank as an exception. No word may save more,
-	// or a rule could pay for itself by picking out a single word that has many answers.
-	most := math.Log2(float64(len(d.words)) * float64(used))
-	for i := range ofWord {
-		byRank := ofWord[i][:used]
-		floor := max(slices.Min(byRank), slices.Max(byRank)-most)
-		for r := range byRank {
-			byRank[r] -= floor
-		}
-	}
-	o := newObjective(ofWord, resolution)
-	o.savings = true
-	return o
+	return ofWord, used
 }
 
 // A law gives the chance of each answer by the ranks of its words.
