@@ -52,6 +52,8 @@ func (h *header) mayHavePropositions(given Layout) bool {
 		return false
 	case h.Settled(Proposition) && !h.choice.open:
 		return given.Has(Proposition)
+	case len(given.unused()) < 3 && !given.Has(ID) && !given.Has(Time) && !given.Has(Proposition) && h.find(given, cell.IDColumns) == nil:
+		return false // an id without a known name needs a count of steps beside it, which leaves no column for a proposition
 	}
 	if !slices.ContainsFunc(given.unused(), h.isTruths) {
 		return false
