@@ -41,7 +41,9 @@ func taskEngines(p *Problem) []option {
 func (e *taskEngine) aim(bounds) (goal, bool) { return goal{}, !e.exhausted }
 
 func (e *taskEngine) attempt(ctx context.Context, _ goal) (f finding, err error) {
-	e.bytes = cmp.Or(e.bytes, fit.Bytes(e.Sample))
+	if e.bytes == 0 { // the estimate sorts all words, so it is made only once
+		e.bytes = fit.Bytes(e.Sample)
+	}
 	if err := memory.Of(ctx).Hold(e.bytes); err != nil {
 		return f, err
 	}

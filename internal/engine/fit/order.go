@@ -7,7 +7,7 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// An order relates each state to each.
+// An order is a preorder on states. It says of any two whether one is better, they are equally good, or they are incomparable.
 type order = preorder.Matrix[pdfa.Relation]
 
 // closestOrder returns the order that breaks least, as far as a local search can tell.

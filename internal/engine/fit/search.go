@@ -60,13 +60,14 @@ func (f *Fitter) runForTask(ctx context.Context) error {
 	if err := cmp.Or(f.recordTasks(ctx, f.nearBest(byReading)), stop); err != nil {
 		return err
 	}
-	longest := f.leader()
-	if longest.Model != nil { // it was kept
+	leader := f.leader()
+	if leader.Model != nil { // it is within the limit on states, so no simpler one is needed
 		return nil
 	}
-	// Any price up to the whole saving may be the one that leaves a task of the right size.
-	price := math.Pow(max((f.Baseline()-longest.AnswerBits)/max(longest.Task.TaskBits, 1), 2), rng.Float64())
-	byReading, stop = tasks.Search(ctx, longest.Task, 1, price, rng)
+	// A higher price for the description gives a smaller task. The right price is not known, so it is
+	// drawn at random, up to the one at which the task would cost all the bits that it saves.
+	price := math.Pow(max((f.Baseline()-leader.AnswerBits)/max(leader.Task.TaskBits, 1), 2), rng.Float64())
+	byReading, stop = tasks.Search(ctx, leader.Task, 1, price, rng)
 	return cmp.Or(f.recordTasks(ctx, f.nearBest(byReading)), stop)
 }
 

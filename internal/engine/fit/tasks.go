@@ -67,7 +67,7 @@ func (t *TaskFinder) RunsSinceGain() int {
 // Run makes one run, and returns its task under each reading of ties. Runs start from nothing and from the best task in turn,
 // and get longer by Luby's sequence. Even after a stop there is a result, which comes with the cause.
 func (t *TaskFinder) Run(ctx context.Context, rng *rand.Rand) (byReading []Candidate, err error) {
-	const longest = 16 // times the usual effort: longer runs found nothing that several shorter ones did not
+	const longest = 16 // times the usual effort: a longer run would hold a job that several fresh starts could use
 	t.mu.Lock()
 	t.runs++
 	n, from := t.runs, t.best.Task
@@ -122,7 +122,7 @@ func (t *TaskFinder) polish(ctx context.Context, searcher *milestone.Searcher, c
 		byReading := t.judge(result)
 		polished := t.scorer.choose(byReading)
 		gain := lead(polished, c) + (price-1)*(c.Task.TaskBits-polished.Task.TaskBits)
-		if round == 0 || gain > 0 { // the explored task never counts, since it may have fitted single words
+		if round == 0 || gain > 0 { // the task from before the polish is never returned, since it may have memorised single words
 			best, c = byReading, polished
 		}
 		if err = cmp.Or(err, pace.Spend(ctx, t.judgingWork(result))); err != nil || gain < leastGain {

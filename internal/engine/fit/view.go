@@ -12,6 +12,7 @@ import (
 
 	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/engine/local"
+	"github.com/mcpdfa/mcpdfa/internal/engine/milestone"
 	"github.com/mcpdfa/mcpdfa/pdfa"
 	"github.com/mcpdfa/mcpdfa/sample"
 )
@@ -160,10 +161,4 @@ func (f *Fitter) cutForFewerErrors(c Candidate, rng *rand.Rand) pdfa.Set {
 }
 
 // dropOne returns a set without one random member.
-func dropOne(set pdfa.Set, rng *rand.Rand) pdfa.Set {
-	rest := set
-	for skip := rng.IntN(max(bits.OnesCount64(uint64(set)), 1)); skip > 0; skip-- {
-		rest &= rest - 1
-	}
-	return set &^ (rest & -rest)
-}
+func dropOne(set pdfa.Set, rng *rand.Rand) pdfa.Set { return set &^ milestone.OneOf(set, rng) }

@@ -74,7 +74,7 @@ func (s *Searcher) Explore(ctx context.Context, from Start, effort, price float6
 
 		// A rule that is only half right gains little, so rules get a discount. With less of it they are
 		// not found. Splits get none, or the tree grows around every accident of the sample.
-		rulesDiscount, splitsDiscount = 0.5, 1
+		rulesDiscount = 0.5
 
 		// On more words than this the prices rise with the temperature, so that useless milestones stay as rare.
 		manyWords = 1000
@@ -86,16 +86,18 @@ func (s *Searcher) Explore(ctx context.Context, from Start, effort, price float6
 		plan.hot = plan.cold + (plan.hot-plan.cold)*rng.Float64()
 	}
 	price *= o.dispersion * math.Sqrt(max(float64(len(o.ofWord))/manyWords, 1))
-	return s.anneal(ctx, from.Rules, o, prices{price * rulesDiscount, price * splitsDiscount}, plan, rng)
+	return s.anneal(ctx, from.Rules, o, prices{price * rulesDiscount, price}, plan, rng)
 }
 
 // Polish is like Explore, but anneals on nearly the true length, which needs a start that is nearly right.
 func (s *Searcher) Polish(ctx context.Context, from Start, effort, price float64, rng *rand.Rand) (Result, error) {
 	// At the first temperature a useless literal is now and then accepted, and at the last one never.
 	const hot, cold = 2.5, 0.5
-	o := s.evaluator.labels(from.Ranks, rng)
-	if len(from.Ranks) > 0 && slices.Max(from.Ranks) < lanes {
+	var o *objective
+	if fitsLanes(from.Ranks) {
 		o = s.evaluator.savings(from.Ranks)
+	} else {
+		o = s.evaluator.labels(from.Ranks, rng)
 	}
 	price *= o.dispersion
 	return s.anneal(ctx, from.Rules, o, prices{price, price}, schedule{int(effort * baseMoves), hot, cold}, rng)

@@ -19,7 +19,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/mcpdfa/mcpdfa/internal/base/pace"
 	"github.com/mcpdfa/mcpdfa/internal/base/vector"
 	"github.com/mcpdfa/mcpdfa/internal/model/constraint"
 	"github.com/mcpdfa/mcpdfa/internal/model/task"
@@ -129,10 +128,4 @@ func Bytes(s *sample.Sample) int64 {
 	_, blocks := layout(s)
 	planes := min(len(s.Propositions()), pdfa.MaxPropositions) + 2*task.MaxMilestones + 3
 	return int64(planes)*int64(rows(blocks))*bytesPerRow + perWord*int64(len(s.Words)) + perEntry*int64(s.Len()) + tables
-}
-
-// Work estimates what New has cost.
-func (d *Data) Work() pace.Work {
-	const perRow, perConstraint = 3 * vector.RowBits, 30
-	return pace.Work(perRow*len(d.begun) + perConstraint*len(d.constraints.All))
 }

@@ -101,13 +101,13 @@ func (e *editor) unused() task.Milestone {
 // in use, which would otherwise be hard to hit where most are irrelevant.
 func (e *editor) proposition() pdfa.Set {
 	if used := e.Reads(); used != 0 && e.oneIn(3) {
-		return oneOf(used, e.rng)
+		return OneOf(used, e.rng)
 	}
 	return e.data.occurring[e.rng.IntN(len(e.data.occurring))]
 }
 
-// oneOf returns a set that holds one random member of another, or the empty set if that is empty.
-func oneOf[Set pdfa.Set | task.Progress](set Set, rng *rand.Rand) Set {
+// OneOf returns a set that holds one random member of another, or the empty set if that is empty.
+func OneOf[Set pdfa.Set | task.Progress](set Set, rng *rand.Rand) Set {
 	for skip := rng.IntN(max(bits.OnesCount64(uint64(set)), 1)); skip > 0; skip-- {
 		set &= set - 1
 	}
@@ -151,7 +151,7 @@ func (e *editor) insertBefore() {
 	case 0:
 		t.Before.Have = later.Before.Have
 	case 1:
-		t.Before.Have = oneOf(later.Before.Have, e.rng)
+		t.Before.Have = OneOf(later.Before.Have, e.rng)
 	}
 	later.Before.Have = later.Before.Have&^t.Before.Have | t.Owner.Only()
 	e.Terms = append(e.Terms, t)
@@ -203,7 +203,7 @@ func (e *editor) joinMilestones() {
 
 func (e *editor) replaceProposition() {
 	step := &e.term().Step
-	if old := oneOf(step.True|step.False, e.rng); step.False&old != 0 {
+	if old := OneOf(step.True|step.False, e.rng); step.False&old != 0 {
 		step.False = step.False&^old | e.proposition()
 	} else {
 		step.True = step.True&^old | e.proposition()
@@ -251,7 +251,7 @@ func (e *editor) addReference() { e.mention(e.term(), e.milestone()) }
 
 func (e *editor) replaceReference() {
 	before := &e.term().Before
-	if old := oneOf(before.Mentions(), e.rng); before.Lack&old != 0 {
+	if old := OneOf(before.Mentions(), e.rng); before.Lack&old != 0 {
 		before.Lack = before.Lack&^old | e.milestone()
 	} else {
 		before.Have = before.Have&^old | e.milestone()
@@ -260,11 +260,11 @@ func (e *editor) replaceReference() {
 
 func (e *editor) removeLiteral() {
 	t := e.term()
-	if old := oneOf(t.Before.Mentions(), e.rng); old != 0 && (t.Step.False == 0 && !e.oneIn(4) || e.oneIn(2)) {
+	if old := OneOf(t.Before.Mentions(), e.rng); old != 0 && (t.Step.False == 0 && !e.oneIn(4) || e.oneIn(2)) {
 		t.Before = task.Condition{Have: t.Before.Have &^ old, Lack: t.Before.Lack &^ old}
 		return
 	}
-	old := oneOf(t.Step.True|t.Step.False, e.rng)
+	old := OneOf(t.Step.True|t.Step.False, e.rng)
 	t.Step = pdfa.Term{True: t.Step.True &^ old, False: t.Step.False &^ old}
 }
 

@@ -79,7 +79,7 @@ func (o *objective) weighingWork() pace.Work {
 	return pace.Work(perCall + perRow*(len(o.weights[0])+len(o.weights[1])))
 }
 
-// objectiveWork estimates what it costs to make an objective.
+// objectiveWork estimates the work of building an objective, which takes one pass over the answers and one over the words.
 func (d *Data) objectiveWork() pace.Work {
 	const perConstraint, perWord = 20, 80
 	return pace.Work(perConstraint*len(d.constraints.All) + perWord*len(d.words))
@@ -167,6 +167,9 @@ func (d *Data) answerLanes(rng *rand.Rand) []lane {
 	return laneOf
 }
 
+// fitsLanes reports whether there are ranks, and so few that each can have a lane.
+func fitsLanes(ranks []pdfa.Rank) bool { return len(ranks) > 0 && slices.Max(ranks) < lanes }
+
 // savings returns the objective of savings, for at most as many ranks as there are lanes.
 // No word may save more than an exception costs, or a rule could pay for itself by picking out a few words that have many answers.
 func (d *Data) savings(ranks []pdfa.Rank) *objective {
@@ -187,7 +190,7 @@ func (d *Data) savings(ranks []pdfa.Rank) *objective {
 // Excused returns the bits that the answers would save if the words whose ranks fit them worst were listed as exceptions.
 // Rules that only memorise those words save no more than that. It is 0 if there are more ranks than the search can rate.
 func (d *Data) Excused(ranks []pdfa.Rank) (bits float64) {
-	if len(ranks) == 0 || slices.Max(ranks) >= lanes {
+	if !fitsLanes(ranks) {
 		return 0
 	}
 	ofWord, used := d.logChances(ranks)

@@ -13,8 +13,8 @@ import (
 	"github.com/mcpdfa/mcpdfa/pdfa"
 )
 
-// The limits on a product before it is minimised. They allow eleven goals in any order and
-// a trap, or thirteen over plain symbols. At the limits it takes about a second to build.
+// The limits on a product before it is minimised. They allow thirteen goals in any order,
+// whose automaton takes seconds to build. With higher limits, one task could use up the time of a fit.
 const (
 	MaxStates      = 1 << 14
 	MaxTransitions = 1 << 21
@@ -153,7 +153,7 @@ func (p *Product) Automaton(ctx context.Context, ranking *pdfa.PDFA) (*pdfa.PDFA
 			row = nil
 		}
 		m.Next, m.Rank = append(m.Next, row), append(m.Rank, ranks[q])
-		const coverPasses = 20 // as measured by BenchmarkProduct
+		const coverPasses = 20 // finding short guards takes about as long as so many passes over the row
 		work += pace.Work(coverPasses * perTransition * len(p.next[q]))
 		if err := work.Report(ctx, reportWork); err != nil {
 			return nil, err

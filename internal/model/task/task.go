@@ -74,7 +74,7 @@ type Rules struct {
 	Toggles Progress
 }
 
-// Milestones returns those that have a term.
+// Milestones returns the milestones that the rules define, which are those that own a term.
 func (r *Rules) Milestones() (all Progress) {
 	for i := range r.Terms {
 		all |= r.Terms[i].Owner.Only()

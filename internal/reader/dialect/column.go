@@ -172,7 +172,7 @@ func (c *column) symbolUses(inCharacters bool) map[string]use {
 	return uses
 }
 
-// symbolsOf divides a cell roughly, before the notation of the file is known.
+// symbolsOf splits a cell into characters, or at every usual separator. It is only a guess, since the notation of the file is not known yet.
 func symbolsOf(s string, inCharacters bool) []string {
 	if inCharacters {
 		return strings.Split(s, "")
